@@ -1,0 +1,56 @@
+// When two definitions are the same route, and the name that follows from that.
+import { hash } from 'node:crypto';
+import type { Definition } from './definition.ts';
+import { parseHost } from './host.ts';
+import { isExact } from './segments.ts';
+import { decodePath } from './spelling.ts';
+
+function sorted(record: Record<string, string> | undefined): [string, string][] | undefined {
+  return record && Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1));
+}
+
+/** Equal for definitions that have the same path as spelled, and the same conditions. */
+export function addressKey({ type, path, host, methods, query, variant, requirements }: Definition): string {
+  const kind = isExact(type, path) ? '' : (type ?? 'segment');
+  const spelled = kind === '' || kind === 'segment' ? decodePath(path) : path;
+  if (kind === '' && (host ?? methods ?? query ?? variant ?? requirements) === undefined) return spelled;
+  const allowed = methods?.filter((method) => method !== 'HEAD' || !methods.includes('GET')).sort();
+  return JSON.stringify([
+    kind,
+    spelled,
+    host && parseHost(host),
+    allowed,
+    sorted(query),
+    variant,
+    sorted(requirements),
+  ]);
+}
+
+/** For definitions with one `addressKey`: whether only their age would decide between them. */
+export function areTwins(a: Definition, b: Definition): boolean {
+  return (
+    a.active !== false &&
+    b.active !== false &&
+    (a.priority ?? 0) === (b.priority ?? 0) &&
+    (a.startsAt ?? -Infinity) < (b.endsAt ?? Infinity) &&
+    (b.startsAt ?? -Infinity) < (a.endsAt ?? Infinity)
+  );
+}
+
+/**
+ * The name of a definition that has none: words from its path, and a digest of its address. The same address gets
+ * the same name in every release, which is how a repeated import or seed finds its rows. `isFree` may turn a name down.
+ */
+export function generateName(definition: Definition, isFree: (name: string) => boolean): string {
+  const words = decodePath(definition.path.slice(0, 200))
+    .toLowerCase()
+    .match(/[\p{L}\p{N}]+/gu) ?? ['home'];
+  const stem = words
+    .join('-')
+    .slice(0, 60)
+    .replace(/[-\p{Cs}]$/u, '');
+  const base = `${stem}-${hash('sha1', addressKey(definition)).slice(0, 8)}`;
+  let name = base;
+  for (let count = 2; !isFree(name); count++) name = `${base}-${count}`;
+  return name;
+}

@@ -1,0 +1,15 @@
+/** Lengths are in characters unless the name says otherwise. docs/routes.md lists them for users. */
+export const limits = {
+  name: 191,
+  path: 2048,
+  host: 255,
+  regex: 1024,
+  /** Instructions in a compiled regex. Matching costs at most this much for each character of a URL. */
+  regexSize: 5000,
+  note: 4096,
+  jsonBytes: 16 * 1024,
+  jsonDepth: 16,
+  /** Ways to take or leave the optional groups of one pattern, as in @koa/router. */
+  sequences: 256,
+  rewrites: 5,
+} as const;

@@ -1,0 +1,40 @@
+import type { Captures, Rank } from './pattern.ts';
+import type { RouteRequest } from './request.ts';
+import type { Route } from './route.ts';
+
+/** A route that matches a request. */
+export interface Hit {
+  readonly route: Route;
+  readonly captures: Captures | undefined;
+  readonly rank: Rank;
+}
+
+type Measure = (hit: Hit, request: RouteRequest) => number | string;
+
+/** The rules of precedence in order. Each gives a measure, and the lower one wins. */
+const RULES = {
+  priority: ({ route }) => -route.priority,
+  variant: ({ route: { definition } }, { variants }) =>
+    definition.variant === undefined ? variants.length : variants.indexOf(definition.variant),
+  host: ({ route: { host } }) => (host ? (host.exact === undefined ? 1 : 0) : 2),
+  path: ({ rank }) => rank,
+  query: ({ route }) => -(route.query?.terms.length ?? 0),
+  methods: ({ route }) => (route.methods ? 0 : 1),
+  spelling: ({ route }, request) => route.pattern.distance?.(request) ?? 0,
+  age: ({ route }) => route.order,
+} satisfies Record<string, Measure>;
+
+export type Rule = keyof typeof RULES;
+const ORDER = Object.keys(RULES) as Rule[];
+
+/** The first rule that tells two hits apart. */
+export function decidingRule(a: Hit, b: Hit, request: RouteRequest): Rule | undefined {
+  return ORDER.find((rule) => RULES[rule](a, request) !== RULES[rule](b, request));
+}
+
+/** Negative if `a` wins, positive if `b` does. */
+export function compareHits(a: Hit, b: Hit, request: RouteRequest): number {
+  const rule = decidingRule(a, b, request);
+  if (!rule) return 0;
+  return RULES[rule](a, request) < RULES[rule](b, request) ? -1 : 1;
+}

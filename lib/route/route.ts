@@ -1,0 +1,171 @@
+import { CustomPattern } from './custom-pattern.ts';
+import { cloneJson, own, type Definition, type NamedDefinition, type Params } from './definition.ts';
+import { invalid, quote } from './error.ts';
+import { ExactPattern } from './exact-pattern.ts';
+import { HostCondition } from './host.ts';
+import { limits } from './limits.ts';
+import type { Placeholders } from './location.ts';
+import { Parameters } from './parameters.ts';
+import type { Captures, PathMatch, Pattern, RouteOptions, UrlParams } from './pattern.ts';
+import { QueryCondition } from './query.ts';
+import { RegexPattern } from './regex-pattern.ts';
+import type { RouteRequest } from './request.ts';
+import { SegmentPattern } from './segment-pattern.ts';
+import { isExact } from './segments.ts';
+import { plainText } from './spelling.ts';
+import { prepareTarget, type PreparedTarget } from './target.ts';
+
+/** The first check that a request failed. */
+export type Miss = 'inactive' | 'method' | 'variant' | 'window' | 'path' | 'host' | 'query';
+
+/** What `url` needs to know of a route. `host` is absent where any host will do. */
+export interface BuiltUrl {
+  path: string;
+  query: [key: string, value: string][];
+  host?: () => string;
+}
+
+/** Names of variants and controllers may come from a request and end up in a file's name, so they are plain words. */
+export const PLAIN_NAME = /^(?!.{0,190}\.\.)[\p{L}\p{N}$][\p{L}\p{N}$_.-]{0,190}$/u;
+
+const NO_PARAMETERS = new Parameters({}, false);
+
+function checkLength(field: string, text: string | undefined): void {
+  if (text && text.length > limits.path) throw invalid(field, `is longer than the limit of ${limits.path} characters`);
+}
+
+/** Rows written by plain SQL never met the schema, so the checks that routing depends on are made here. */
+function checkFields(definition: NamedDefinition): void {
+  const { name, type, methods, variant, reverse, startsAt, endsAt } = definition;
+  if (name === '') throw invalid('name', 'The name is empty; give the route one');
+  checkLength('path', definition.path);
+  checkLength('redirect', definition.redirect);
+  checkLength('rewrite', definition.rewrite);
+  const method = methods?.find((each) => !/^[A-Z][A-Z-]*$/.test(each));
+  if (method !== undefined) throw invalid('methods', `${quote(method)} is not an HTTP method; write it like GET`);
+  if (variant !== undefined && !PLAIN_NAME.test(variant)) {
+    throw invalid('variant', `${quote(variant)} is not a variant's name; use letters, digits, - and _`);
+  }
+  if (reverse !== undefined && type !== 'regex') throw invalid('reverse', 'Only a regex route has one; remove it');
+  if (startsAt !== undefined && endsAt !== undefined && endsAt <= startsAt) {
+    throw invalid('endsAt', 'The window ends before it starts; move one of its ends');
+  }
+}
+
+/** A definition made ready to match and to build URLs. Making one checks it: a fault is a RouteError. */
+export class Route implements Placeholders {
+  readonly definition: NamedDefinition;
+  readonly name: string;
+  /** Lower is older. */
+  readonly order: number;
+  readonly priority: number;
+  readonly pattern: Pattern;
+  readonly host: HostCondition | undefined;
+  readonly query: QueryCondition | undefined;
+  /** With HEAD wherever there is GET. */
+  readonly methods: readonly string[] | undefined;
+  readonly target: PreparedTarget;
+  /** Every parameter that the path, host and query can capture. */
+  readonly names: readonly string[];
+  readonly #conditional: boolean;
+
+  constructor(definition: NamedDefinition, options: RouteOptions, order = 0) {
+    const { defaults, requirements, host, query, methods, variant, active, startsAt, endsAt } = definition;
+    checkFields(definition);
+    const parameters = defaults || requirements ? new Parameters(definition, options.sensitive) : NO_PARAMETERS;
+    this.definition = definition;
+    this.name = definition.name;
+    this.order = order;
+    this.priority = definition.priority ?? 0;
+    this.host = host === undefined ? undefined : new HostCondition(host, parameters);
+    this.query = query && new QueryCondition(query, parameters);
+    this.methods = methods?.includes('GET') ? [...new Set(['HEAD', ...methods])] : methods;
+    const conditionNames = host || query ? [...(this.host?.names ?? []), ...(this.query?.names ?? [])] : undefined;
+    this.pattern = createPattern(definition, parameters, options, conditionNames);
+    this.names = conditionNames ? [...this.pattern.names, ...conditionNames] : this.pattern.names;
+    this.#checkNames();
+    this.target = prepareTarget(definition, this);
+    this.#conditional = active === false || (methods ?? variant ?? startsAt ?? endsAt) !== undefined;
+  }
+
+  #checkNames(): void {
+    this.names.forEach((name, index) => {
+      const field = index < this.pattern.names.length ? 'path' : this.query?.names.includes(name) ? 'query' : 'host';
+      if (name === '__proto__') throw invalid(field, '"__proto__" cannot be a parameter; rename it');
+      if (this.names.indexOf(name) < index) throw invalid(field, `${quote(name)} is captured twice; rename one`);
+    });
+  }
+
+  /** Whether a target may refer to this name. A custom type does not declare what it captures. */
+  has(name: string): boolean {
+    return (
+      this.names.includes(name) ||
+      own(this.definition.defaults, name) !== undefined ||
+      (this.pattern instanceof CustomPattern && name !== 'controller')
+    );
+  }
+
+  group(number: number): string | undefined {
+    return this.pattern.names[number - 1];
+  }
+
+  isOpen(now?: number): boolean {
+    const { startsAt, endsAt } = this.definition;
+    if (startsAt === undefined && endsAt === undefined) return true;
+    now ??= Date.now();
+    return (startsAt ?? now) <= now && now < (endsAt ?? Infinity);
+  }
+
+  #unmetCondition(request: RouteRequest): Miss | undefined {
+    const { active, variant, startsAt, endsAt } = this.definition;
+    if (active === false) return 'inactive';
+    if (this.methods && request.method !== undefined && !this.methods.includes(request.method)) return 'method';
+    if (variant !== undefined && !request.variants.includes(variant)) return 'variant';
+    if ((startsAt ?? endsAt) !== undefined && !this.isOpen(request.now)) return 'window';
+  }
+
+  match(request: RouteRequest): PathMatch | Miss {
+    const match = this.pattern.match(request);
+    if (!match) return 'path';
+    const miss = this.#conditional ? this.#unmetCondition(request) : undefined;
+    if (miss) return miss;
+    if (!this.host && !this.query) return match;
+    const captures = { ...match.captures };
+    if (this.host && !this.host.match(request.host, captures)) return 'host';
+    if (this.query && !this.query.match(request.query, captures)) return 'query';
+    return { captures, rank: match.rank };
+  }
+
+  /** The defaults overlaid with what was captured, as an object that the caller may change freely. */
+  params(captures: Captures | undefined): Params {
+    const { defaults } = this.definition;
+    const params = defaults ? cloneJson(defaults) : {};
+    for (const name in captures) {
+      const value = captures[name];
+      if (value !== undefined) params[name] = typeof value === 'string' ? plainText(value) : value;
+    }
+    return params;
+  }
+
+  build(params: UrlParams): BuiltUrl {
+    const { host } = this;
+    return {
+      path: this.pattern.build(params),
+      query: this.query?.build(params) ?? [],
+      host: host && (() => host.build(params)),
+    };
+  }
+}
+
+function createPattern(
+  definition: Definition,
+  parameters: Parameters,
+  options: RouteOptions,
+  conditionNames: string[] | undefined,
+): Pattern {
+  const { type = 'segment', path, reverse } = definition;
+  if (isExact(type, path)) return new ExactPattern(path, options);
+  if (type === 'segment') return new SegmentPattern(path, 'path', parameters, options, conditionNames);
+  if (type === 'regex') return new RegexPattern(path, reverse, parameters, options);
+  return new CustomPattern(definition, parameters, options);
+}

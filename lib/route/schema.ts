@@ -1,0 +1,155 @@
+// The shape of a definition. What its fields mean together is checked by building a Route from it.
+import { z } from 'zod';
+import { isRecord, type Definition } from './definition.ts';
+import { invalid, quote, RouteError, type RouteIssue } from './error.ts';
+import { limits } from './limits.ts';
+
+const INT32 = 2 ** 31 - 1;
+const LAST_TIME = Date.UTC(9999, 11, 31, 23, 59, 59, 999);
+
+function text(max: number, description: string, forbidden = /[\p{Cc}\p{Cs}]/u): z.ZodString {
+  return z
+    .string({ error: ({ input }) => (input == null ? 'is required' : 'must be text') })
+    .max(max, { error: `is longer than the limit of ${max} characters`, abort: true })
+    .refine((value) => !forbidden.test(value), {
+      error: ({ input }) => `${quote(String(input))} holds a control character; remove or escape it`,
+    })
+    .describe(description);
+}
+
+function word(description: string): z.ZodString {
+  return text(limits.name, description).refine((value) => value === value.trim(), {
+    error: ({ input }) => `${quote(String(input))} starts or ends with a space; remove it`,
+  });
+}
+
+function jsonFault(value: unknown, depth: number, budget: { values: number }): string | undefined {
+  if (--budget.values < 0) return 'is larger than the limit of 16 KiB';
+  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return;
+  if (!Array.isArray(value) && !isRecord(value))
+    return 'may hold only text, numbers, booleans, null, lists and objects';
+  if (depth > limits.jsonDepth) return `is nested deeper than the limit of ${limits.jsonDepth} levels`;
+  for (const inner of Array.isArray(value) ? value : Object.values(value)) {
+    const fault = inner === undefined && !Array.isArray(value) ? undefined : jsonFault(inner, depth + 1, budget);
+    if (fault) return fault;
+  }
+}
+
+function objectFault(value: unknown, textOnly: boolean): string | undefined {
+  if (!isRecord(value)) return 'must be an object, such as {"id": "7"}';
+  const notText = textOnly ? Object.keys(value).find((key) => typeof value[key] !== 'string') : undefined;
+  if (notText !== undefined) return `the value of ${quote(notText)} must be text`;
+  const fault = jsonFault(value, 1, { values: limits.jsonBytes });
+  if (fault) return fault;
+  if (Buffer.byteLength(JSON.stringify(value)) > limits.jsonBytes) return 'is larger than the limit of 16 KiB';
+}
+
+/** Not `z.record`, which would drop a key named __proto__ and follow a cyclic value for ever. */
+function jsonObject(description: string, values?: 'string'): z.ZodType {
+  return z
+    .unknown()
+    .check((context) => {
+      const message = objectFault(context.value, values === 'string');
+      if (message) context.issues.push({ code: 'custom', message, input: context.value });
+    })
+    .meta({ description, type: 'object', additionalProperties: values ? { type: values } : true });
+}
+
+const isoTime = z.union([
+  z.iso.datetime({ offset: true }),
+  z.iso.datetime({ offset: true, precision: -1 }),
+  z.iso.date(),
+]);
+
+function toTime(value: unknown): number {
+  if (typeof value === 'string') return isoTime.safeParse(value).success ? Date.parse(value) : NaN;
+  return value instanceof Date || Number.isInteger(value) ? Number(value) : NaN;
+}
+
+function time(description: string): z.ZodType {
+  return z
+    .unknown()
+    .refine((value) => value === '' || (toTime(value) >= 0 && toTime(value) <= LAST_TIME), {
+      error: ({ input }) =>
+        `${typeof input === 'string' ? quote(input) : 'this'} is not a time between 1970 and 9999 with its zone; write it like 2030-01-31T09:00:00Z`,
+    })
+    .meta({ description, type: ['string', 'integer'] });
+}
+
+const whole = z.int({ error: 'must be a whole number' });
+const flag = z.boolean({ error: 'must be true or false' });
+
+const optionalFields = {
+  name: word('Unique. Made from the path when left out.'),
+  type: word('segment (default), literal, regex, or a custom type.'),
+  defaults: jsonObject('Parameters that apply unless the URL gives them.'),
+  requirements: jsonObject('Parameter name to the regex that its whole value must match.', 'string'),
+  host: text(limits.host, 'An exact host, or a pattern such as :shop.example.com.'),
+  methods: z
+    .array(z.string({ error: 'must be text' }).max(32), { error: 'must be a list, such as ["GET", "POST"]' })
+    .max(64, { error: 'is longer than the limit of 64 methods' })
+    .describe('HTTP methods. GET implies HEAD.'),
+  query: jsonObject('Query key to the value that it must have, or to :param.', 'string'),
+  variant: word('The variant that a request must have.'),
+  module: word('The module of the controller.'),
+  controller: word('Target: the controller that answers.'),
+  action: word('The action of the controller. Default index.'),
+  redirect: text(limits.path, 'Target: a path, an http(s) URL, or route:NAME.'),
+  rewrite: text(limits.path, 'Target: another path of the application, served in place.'),
+  status: whole.describe('The status of a redirect or rewrite. Alone it is the target: 404, 410 or 451.'),
+  keepQuery: flag.describe('Whether the query of the request is passed on. Default true.'),
+  reverse: text(limits.path, 'For a regex route, the segment pattern that builds its URL.'),
+  priority: whole
+    .refine((value) => Math.abs(value) <= INT32, { error: `must lie between -${INT32} and ${INT32}` })
+    .describe('Higher wins. Default 0.'),
+  active: flag.describe('Default true.'),
+  startsAt: time('When the route starts to apply: ISO 8601 or epoch milliseconds.'),
+  endsAt: time('When the route stops applying: ISO 8601 or epoch milliseconds.'),
+  note: text(limits.note, 'Free text for editors.', /[\0\p{Cs}]/u),
+  version: whole.describe('Counts the edits of a stored route. Send it back to have a concurrent edit refused.'),
+};
+
+const schema = z.strictObject({
+  path: text(limits.path, 'The path, in the syntax of the type.').min(1, { error: 'is required' }),
+  ...Object.fromEntries(Object.entries(optionalFields).map(([field, type]) => [field, type.nullish()])),
+});
+
+const FIELDS = Object.keys(schema.shape).filter((field) => field !== 'version');
+const DEFAULTS: Record<string, unknown> = { type: 'segment', keepQuery: true, priority: 0, active: true };
+
+/** The JSON Schema (draft 2020-12) of a route definition, made from the schema that validates it. */
+export function routeJsonSchema(): Record<string, unknown> {
+  return z.toJSONSchema(schema, { io: 'input' });
+}
+
+function toIssues(issue: z.core.$ZodIssue): RouteIssue[] {
+  if (issue.code !== 'unrecognized_keys') return [{ field: String(issue.path[0]), message: issue.message }];
+  return issue.keys.slice(0, 10).map((key) => ({
+    field: key.slice(0, limits.name),
+    message: `${quote(key)} is not a field of a route; the fields are ${FIELDS.join(', ')}`,
+  }));
+}
+
+function normalValue(field: string, value: unknown): unknown {
+  if (value == null || value === '' || value === DEFAULTS[field] || field === 'version') return undefined;
+  if (field === 'startsAt' || field === 'endsAt') return toTime(value);
+  if (typeof value !== 'object') return value;
+  if (Array.isArray(value)) {
+    return value.length > 0 ? [...new Set(value.map((method: string) => method.toUpperCase()))] : undefined;
+  }
+  const json = JSON.stringify(value);
+  return json === '{}' ? undefined : JSON.parse(json);
+}
+
+/** Checks the shape of untrusted input, and gives a copy in normal form. */
+export function parseDefinition(input: unknown): Definition {
+  if (!isRecord(input)) throw invalid('', 'A route must be an object, such as {"path": "/a", "redirect": "/b"}');
+  const result = schema.safeParse(input);
+  if (!result.success) throw new RouteError('invalid', result.error.issues.flatMap(toIssues));
+  const definition: Record<string, unknown> = {};
+  for (const field in input) {
+    const value = normalValue(field, input[field]);
+    if (value !== undefined) definition[field] = value;
+  }
+  return definition as unknown as Definition;
+}
