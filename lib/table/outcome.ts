@@ -1,0 +1,97 @@
+// From a route that matches to what should be done for this request.
+import { own, type Params } from '../route/definition.ts';
+import { attempt, RouteError } from '../route/error.ts';
+import { formatLocation, withQuery, type Location, type LocationTemplate } from '../route/location.ts';
+import { toText } from '../route/parameters.ts';
+import type { Hit } from '../route/precedence.ts';
+import { hostName, type RouteRequest } from '../route/request.ts';
+import type { BuiltUrl } from '../route/route.ts';
+import { decodePath, decodeQueryPart, ENCODED_SLASH } from '../route/spelling.ts';
+import { toLocation } from '../route/url.ts';
+import type { Target } from './match.ts';
+
+/** Why a route that matches is passed over. A RouteError tells why its `route:NAME` leads nowhere. */
+export type Pass = 'same-url' | 'reserved' | RouteError;
+
+export interface Surroundings {
+  build(name: string, params: Params, now: number): BuiltUrl;
+  isReserved(text: string): boolean;
+}
+
+const CLIMBS_OUT = 400;
+
+function controllerTarget({ route: { definition }, captures }: Hit, params: Params): Target {
+  const module = captures?.module == null ? (definition.module ?? toText(params.module)) : toText(params.module);
+  const controller =
+    captures?.controller == null ? (definition.controller ?? toText(params.controller)) : toText(params.controller);
+  const action = captures?.action == null ? (definition.action ?? toText(params.action)) : toText(params.action);
+  return module === undefined || module === 'default'
+    ? { kind: 'controller', controller: controller ?? '', action: action ?? 'index' }
+    : { kind: 'controller', module, controller: controller ?? '', action: action ?? 'index' };
+}
+
+function fill(template: LocationTemplate, { route, captures }: Hit, request: RouteRequest): Location | undefined {
+  const valueOf = (name: string): string => {
+    const captured = own(captures, name);
+    if (captured == null) return toText(own(route.definition.defaults, name)) ?? '';
+    return route.query?.names.includes(name) ? captured.replaceAll('/', ENCODED_SLASH) : String(captured);
+  };
+  const location = template.fill(valueOf, request);
+  const last = template.lastParameter;
+  // Matching ignores a trailing slash, but moving /old/*rest to /new/:rest should keep a directory a directory.
+  const keepsSlash =
+    last !== undefined && request.trailingSlash && last === route.pattern.finalRest && own(captures, last);
+  return location && keepsSlash && !location.path.endsWith('/') ? { ...location, path: `${location.path}/` } : location;
+}
+
+function passQuery(location: Location, { route }: Hit, request: RouteRequest): Location {
+  if (route.definition.keepQuery === false) return location;
+  return withQuery(location, request, route.query?.terms.map(({ key }) => key) ?? []);
+}
+
+function sameQuery(a: string, b: string): boolean {
+  const spell = (search: string): string => search.split('&').filter(Boolean).map(decodeQueryPart).join('&');
+  return a === b || spell(a) === spell(b);
+}
+
+function isRequested({ origin, path, search }: Location, request: RouteRequest): boolean {
+  if (origin !== '') {
+    const [protocol, authority] = origin.split('://') as [string, string];
+    const port = (text: string): string | undefined => /:(?!(?:80|443)$)\d+$/.exec(text)?.[0];
+    if (protocol !== request.protocol || hostName(authority) !== request.host) return false;
+    if (port(authority) !== port(request.authority)) return false;
+  }
+  const requested = decodePath(request.mountPath + request.rawPath);
+  return decodePath(path || '/') === requested && sameQuery(search, request.search);
+}
+
+function redirectTarget(status: number, location: Location, hit: Hit, request: RouteRequest): Target | Pass {
+  const full = passQuery(location, hit, request);
+  return isRequested(full, request) ? 'same-url' : { kind: 'redirect', status, location: formatLocation(full) };
+}
+
+export function outcomeOf(hit: Hit, params: Params, request: RouteRequest, surroundings: Surroundings): Target | Pass {
+  const { target } = hit.route;
+  if (target.kind === 'controller') return controllerTarget(hit, params);
+  if (target.kind === 'status') return { kind: 'status', status: target.status };
+  if (target.kind === 'reference') {
+    const location = attempt(() =>
+      toLocation(surroundings.build(target.name, params, request.now), request, undefined, true),
+    );
+    return location instanceof RouteError ? location : redirectTarget(target.status, location, hit, request);
+  }
+
+  const filled = fill(target.template, hit, request);
+  if (!filled) return { kind: 'status', status: CLIMBS_OUT };
+  const { status } = target;
+  const located =
+    filled.origin === '' && request.base !== '' ? { ...filled, path: request.base + filled.path } : filled;
+  if (target.kind === 'redirect') return redirectTarget(target.status, located, hit, request);
+
+  if (surroundings.isReserved(decodePath(filled.path))) return 'reserved';
+  const location = passQuery({ ...located, hash: '' }, hit, request);
+  if (isRequested(location, request)) return 'same-url';
+  // The application knows its paths without the path that it is mounted at.
+  const url = formatLocation(location).slice(request.mountPath.length);
+  return status === undefined ? { kind: 'rewrite', url } : { kind: 'rewrite', url, status };
+}

@@ -1,0 +1,212 @@
+import { LRUCache } from 'lru-cache';
+import type { Definition, NamedDefinition } from '../route/definition.ts';
+import { attempt, RouteError } from '../route/error.ts';
+import { packedId, packedName, peek, unpack } from '../route/packed.ts';
+import type { RouteOptions } from '../route/pattern.ts';
+import { compareHits, type Hit } from '../route/precedence.ts';
+import type { RouteRequest } from '../route/request.ts';
+import { Route } from '../route/route.ts';
+import { isExact } from '../route/segments.ts';
+import { Arena } from './arena.ts';
+import { hashText } from './hash.ts';
+import { MultiMap } from './multi-map.ts';
+import { PathIndex } from './path-index.ts';
+
+export interface TableOptions extends RouteOptions {
+  cacheSize: number;
+  /** Counted across tables, so that a rebuild does not reset them. */
+  cacheStats?: { hits: number; misses: number };
+  onBroken?: (name: string, error: RouteError) => void;
+}
+
+/** A set of routes that can be asked by request and by name. */
+export interface Routes {
+  /** Every route that may match, and perhaps others. */
+  candidates(request: RouteRequest): Route[];
+  /** The routes that match, in order of precedence. */
+  hits(request: RouteRequest): Hit[];
+  /** The first of `hits`. */
+  best(request: RouteRequest): Hit | undefined;
+  get(name: string): Route | undefined;
+}
+
+/** Where redirects apply that do not apply everywhere. */
+export type Audience = Pick<Definition, 'host' | 'variant'>;
+const MAX_AUDIENCES = 200;
+
+/** Many routes: kept as packed lines, found through an index, and built on first use. */
+export class RouteTable implements Routes {
+  size = 0;
+  /** The first few that this table has seen. The loop check tries a new redirect for each. */
+  readonly audiences = new Map<string, Audience>();
+  readonly #options: TableOptions;
+  readonly #stats: { hits: number; misses: number };
+  readonly #arena = new Arena();
+  readonly #names = new MultiMap();
+  readonly #index: PathIndex;
+  readonly #cache: LRUCache<number, Route>;
+  /** Slots that failed to build, so that no request pays for trying again. */
+  readonly #broken = new Set<number>();
+
+  constructor(options: TableOptions) {
+    this.#options = options;
+    this.#stats = options.cacheStats ?? { hits: 0, misses: 0 };
+    this.#index = new PathIndex(options.sensitive);
+    this.#cache = new LRUCache({ max: options.cacheSize });
+  }
+
+  get wasteful(): boolean {
+    return this.#arena.wasteful;
+  }
+
+  /** Adds a packed row, in place of any that has its name. A broken one is kept, but never matches. */
+  put(line: string): void {
+    const { name, path, type, simple } = peek(line);
+    this.remove(name);
+    const slot = this.#arena.add(line);
+    this.#names.add(hashText(0, name), slot);
+    this.size++;
+    if (simple && isExact(type, path)) return this.#index.addExact(path, slot);
+    const fault = attempt(() => this.#file(unpack(line), slot));
+    if (fault) this.#markBroken(slot, fault);
+  }
+
+  #file(definition: NamedDefinition, slot: number): undefined {
+    this.#index.add(definition, slot);
+    const { host, variant, redirect, rewrite } = definition;
+    if ((host ?? variant) && (redirect ?? rewrite) && this.audiences.size < MAX_AUDIENCES) {
+      this.audiences.set(`${host} ${variant}`, { host, variant });
+    }
+  }
+
+  remove(name: string): void {
+    const slot = this.#slotOf(name);
+    if (slot === undefined) return;
+    const line = this.#arena.read(slot);
+    const { path, type, simple } = peek(line);
+    // If this fails, it failed in `put` too, and there is nothing to take out of the index.
+    attempt(() => this.#index.remove(simple && isExact(type, path) ? { type, path } : unpack(line), slot));
+    this.#names.delete(hashText(0, name), slot);
+    this.#arena.remove(slot);
+    this.#cache.delete(slot);
+    this.#broken.delete(slot);
+    this.size--;
+  }
+
+  line(name: string): string | undefined {
+    const slot = this.#slotOf(name);
+    return slot === undefined ? undefined : this.#arena.read(slot);
+  }
+
+  *lines(): Generator<string, undefined> {
+    for (const slot of this.#arena.slots()) yield this.#arena.read(slot);
+  }
+
+  /** The name of the row that has gone unchanged the longest. */
+  oldest(): string | undefined {
+    const line = this.lines().next().value;
+    return line === undefined ? undefined : packedName(line);
+  }
+
+  /** The rows that could be twins of a definition, and a key that is the same wherever those rows are. */
+  neighbours(definition: Definition): { place: number; count: number; lines: () => string[] } {
+    const { place, slots } = this.#index.neighbours(definition);
+    return { place, count: slots.length, lines: () => slots.map((slot) => this.#arena.read(slot)) };
+  }
+
+  /** Builds a route past the cache, for work that walks the whole table. */
+  build(line: string): Route | RouteError {
+    return attempt(() => new Route(unpack(line), this.#options, packedId(line)));
+  }
+
+  get(name: string): Route | undefined {
+    const slots: number[] = [];
+    this.#names.collect(hashText(0, name), slots);
+    for (const slot of slots) {
+      const route = this.#route(slot);
+      if (route?.name === name) return route;
+    }
+  }
+
+  /** Whether the request has any candidates. No route is built to tell. */
+  isNear(request: RouteRequest): boolean {
+    return this.#slotsFor(request).length > 0;
+  }
+
+  candidates(request: RouteRequest): Route[] {
+    const slots = this.#slotsFor(request);
+    return (slots.length > 1 ? [...new Set(slots)] : slots).map((slot) => this.#route(slot)).filter((route) => !!route);
+  }
+
+  #slotsFor(request: RouteRequest): number[] {
+    const slots: number[] = [];
+    if (this.size === 0) return slots;
+    const scopes = this.#index.scopes.of(request);
+    this.#index.collectExact(request, scopes, slots);
+    this.#index.collectPatterns(request, scopes, slots);
+    return slots;
+  }
+
+  hits(request: RouteRequest): Hit[] {
+    const hits = this.candidates(request)
+      .map((route) => this.#hit(route, request))
+      .filter((hit) => !!hit);
+    return hits.sort((a, b) => compareHits(a, b, request));
+  }
+
+  best(request: RouteRequest): Hit | undefined {
+    if (this.size === 0) return undefined;
+    const scopes = this.#index.scopes.of(request);
+    const slots: number[] = [];
+    this.#index.collectExact(request, scopes, slots);
+    const exactCount = slots.length;
+    const exact = this.#bestOf(slots, 0, request, undefined);
+    this.#index.collectPatterns(request, scopes, slots, exact?.route.priority);
+    return this.#bestOf(slots, exactCount, request, exact);
+  }
+
+  #bestOf(slots: number[], from: number, request: RouteRequest, best: Hit | undefined): Hit | undefined {
+    for (let index = from; index < slots.length; index++) {
+      const route = this.#route(slots[index]!);
+      const hit = route && this.#hit(route, request);
+      if (hit && (!best || compareHits(hit, best, request) < 0)) best = hit;
+    }
+    return best;
+  }
+
+  #hit(route: Route, request: RouteRequest): Hit | undefined {
+    try {
+      const match = route.match(request);
+      return typeof match === 'string' ? undefined : { route, captures: match.captures, rank: match.rank };
+    } catch (error) {
+      // Only the code of a custom type can fail here.
+      if (!(error instanceof RouteError)) throw error;
+      this.#options.onBroken?.(route.name, error);
+    }
+  }
+
+  #route(slot: number): Route | undefined {
+    const cached = this.#cache.get(slot);
+    if (cached) {
+      this.#stats.hits++;
+      return cached;
+    }
+    if (this.#broken.has(slot)) return undefined;
+    this.#stats.misses++;
+    const route = this.build(this.#arena.read(slot));
+    if (route instanceof RouteError) return this.#markBroken(slot, route);
+    this.#cache.set(slot, route);
+    return route;
+  }
+
+  #markBroken(slot: number, error: RouteError): undefined {
+    this.#broken.add(slot);
+    this.#options.onBroken?.(packedName(this.#arena.read(slot)), error);
+  }
+
+  #slotOf(name: string): number | undefined {
+    const slots: number[] = [];
+    this.#names.collect(hashText(0, name), slots);
+    return slots.find((slot) => packedName(this.#arena.read(slot)) === name);
+  }
+}
