@@ -1,0 +1,106 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Knex } from 'knex';
+import type { Database } from './database.ts';
+import { checkCount } from './listing.ts';
+import { isStorable } from './reading.ts';
+import { toRow, toStored, type Columns, type Row, type StoredRoute } from './rows.ts';
+
+export interface HistoryEntry {
+  id: number;
+  /** The entries of one write, such as an import or a move, share a batch. */
+  batch: number;
+  batchSize: number;
+  /** ISO 8601, in UTC. */
+  at: string;
+  /** As the write gave it. It is `sql`, or `sql:USER`, for plain SQL. */
+  actor: string | null;
+  action: 'create' | 'update' | 'remove';
+  name: string;
+  before: StoredRoute | null;
+  after: StoredRoute | null;
+}
+
+export interface HistoryFilter {
+  /** The route's earlier names are followed too. */
+  name?: string;
+  actor?: string;
+  batch?: number;
+  /** For paging: only entries with a lower id, or of a lower batch. */
+  beforeId?: number;
+  beforeBatch?: number;
+  /** Default 100. */
+  limit?: number;
+}
+
+const PRUNE_ROWS = 1000;
+
+export function readImage(image: Columns[string]): Row | undefined {
+  return image == null ? undefined : toRow(JSON.parse(String(image)) as Columns);
+}
+
+function toEntry(columns: Columns): HistoryEntry {
+  const [before, after] = [readImage(columns.before), readImage(columns.after)];
+  return {
+    id: Number(columns.id),
+    batch: Number(columns.batch),
+    batchSize: Number(columns.size),
+    at: new Date(Number(columns.at)).toISOString(),
+    actor: columns.actor as string | null,
+    action: before ? (after ? 'update' : 'remove') : 'create',
+    name: String(columns.name),
+    before: before ? toStored(before) : null,
+    after: after ? toStored(after) : null,
+  };
+}
+
+/** Narrows a query to a name, and to each earlier name of that route up to the time when it lost it. */
+async function whereNamed(query: Knex.QueryBuilder, { knex, history }: Database, name: string): Promise<void> {
+  const spans = [{ name, until: Number.MAX_SAFE_INTEGER }];
+  for (const span of spans) {
+    const renames = knex(history).where('name', span.name).where('id', '<', span.until).whereNotNull('renamed');
+    const last = (await renames.orderBy('id', 'desc').first('id', 'renamed')) as Columns | undefined;
+    if (last && spans.length < 50) spans.push({ name: String(last.renamed), until: Number(last.id) });
+  }
+  query.where((any) =>
+    spans.forEach(
+      (span) => void any.orWhere((both) => void both.where('name', span.name).where('id', '<', span.until)),
+    ),
+  );
+}
+
+/** Newest first. */
+export async function readHistory(database: Database, filter: HistoryFilter): Promise<HistoryEntry[]> {
+  const { name, actor, batch, beforeId, beforeBatch, limit = 100 } = filter;
+  for (const [field, count] of Object.entries({ batch, beforeId, beforeBatch, limit })) checkCount(field, count);
+  if (![name ?? '', actor ?? ''].every(isStorable)) return [];
+  // An entry with neither image only asks routers to read a row again.
+  const query = database.knex(database.history).where((any) => void any.whereNotNull('before').orWhereNotNull('after'));
+  if (name !== undefined) await whereNamed(query, database, name);
+  if (actor !== undefined) query.where({ actor });
+  if (batch !== undefined) query.where({ batch });
+  if (beforeId !== undefined) query.where('id', '<', beforeId);
+  // Batches rise with ids. Sorting by both lets the index on `batch` step over a large import.
+  if (beforeBatch !== undefined) query.where('batch', '<', beforeBatch).orderBy('batch', 'desc');
+  return ((await query.orderBy('id', 'desc').limit(limit)) as Columns[]).map(toEntry);
+}
+
+/** The last version that a removed route of this name had, so that an edit of that one cannot pass for the next. */
+export async function lastVersion(knex: Knex, { history }: Database, name: string): Promise<number> {
+  const last = (await knex(history).where({ name }).orderBy('id', 'desc').first('before', 'after')) as
+    Columns | undefined;
+  return readImage(last?.after ?? last?.before)?.version ?? 0;
+}
+
+/** Removes entries older than `time`, but never the newest, which is where every idle router stands. */
+export async function pruneHistory({ knex, history }: Database, time: number, goOn: () => boolean): Promise<void> {
+  while (goOn()) {
+    const oldest = (await knex(history)
+      .orderBy('id')
+      .limit(PRUNE_ROWS + 1)
+      .select('id', 'at')) as Columns[];
+    const kept = oldest.find(({ at }) => Number(at) >= time) ?? oldest.at(-1);
+    if (kept === oldest[0]) return;
+    await knex(history).where('id', '<', Number(kept!.id)).delete();
+    await setImmediate();
+  }
+}

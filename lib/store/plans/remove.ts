@@ -1,0 +1,34 @@
+import { quote, refusal } from '../../route/error.ts';
+import { rowsReferringTo } from '../reading.ts';
+import type { Row } from '../rows.ts';
+import type { Change } from '../save.ts';
+import type { Planning } from './planning.ts';
+
+const NAMES_SHOWN = 20;
+
+/** Refuses to leave redirects pointing at nothing: they go too if `cascade` is set, and are named if not. */
+export async function planRemove(
+  { trx, database }: Planning,
+  rows: Row[],
+  cascade: boolean | undefined,
+): Promise<Change[]> {
+  const removed = new Map(rows.map((row) => [row.id, row]));
+  for (let last = rows; last.length > 0;) {
+    const referrers = await rowsReferringTo(
+      trx,
+      database,
+      last.map(({ definition }) => definition.name),
+    );
+    last = referrers.filter(({ id }) => !removed.has(id));
+    if (last.length > 0 && !cascade) {
+      const shown = last
+        .slice(0, NAMES_SHOWN)
+        .map(({ definition }) => `${quote(definition.name)} (${definition.path})`);
+      const more = last.length > NAMES_SHOWN ? ` and ${last.length - NAMES_SHOWN} more` : '';
+      const cause = `These redirects point to ${last[0]!.definition.redirect}: ${shown.join(', ')}${more}`;
+      throw refusal('referenced', 'name', `${cause}. Point them elsewhere, or remove them with it (cascade)`);
+    }
+    for (const row of last) removed.set(row.id, row);
+  }
+  return [...removed.values()].map((before) => ({ before }));
+}

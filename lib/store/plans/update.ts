@@ -1,0 +1,105 @@
+import { isRecord, type Definition, type NamedDefinition, type RouteDefinition } from '../../route/definition.ts';
+import { attempt, invalid, quote, RouteError } from '../../route/error.ts';
+import { addressKey } from '../../route/identity.ts';
+import { Route } from '../../route/route.ts';
+import { parseDefinition } from '../../route/schema.ts';
+import { ROUTE_SCHEME } from '../../route/target.ts';
+import { rowNamed, rowsReferringTo } from '../reading.ts';
+import { sameDefinition, type Row } from '../rows.ts';
+import type { Change } from '../save.ts';
+import { planCreate } from './create.ts';
+import { existingRow, nameInUse, type Planning } from './planning.ts';
+
+/** The fields to change. `null` clears one. */
+export type RoutePatch = { [Field in keyof RouteDefinition]?: RouteDefinition[Field] | null } & { version?: number };
+
+const TARGET_FIELDS = ['module', 'controller', 'action', 'redirect', 'rewrite', 'status'] as const;
+
+/** A patch that gives a route another kind of target replaces the old one. */
+function merge(current: NamedDefinition, patch: RoutePatch): NamedDefinition {
+  const given = Object.fromEntries(Object.entries(patch).filter(([, value]) => value !== undefined));
+  const isGone = !!patch.status && patch.status >= 400 && current.rewrite === undefined;
+  const retargets =
+    isGone || (['controller', 'redirect', 'rewrite'] as const).some((field) => patch[field] && !current[field]);
+  const cleared = retargets ? Object.fromEntries(TARGET_FIELDS.map((field) => [field, null])) : {};
+  const merged = parseDefinition({ ...current, ...cleared, ...given });
+  return { ...merged, name: merged.name ?? current.name };
+}
+
+function namesOf(definition: NamedDefinition): readonly string[] | undefined {
+  const route = attempt(
+    () =>
+      new Route(
+        { ...definition, controller: 'any', redirect: undefined, rewrite: undefined, status: undefined },
+        { sensitive: false, strict: false },
+      ),
+  );
+  return route instanceof RouteError ? undefined : route.names;
+}
+
+/** A redirect with the old address of a route, which hands its parameters on to the route. */
+function redirectFrom(old: NamedDefinition, moved: NamedDefinition): Definition {
+  const { type, path, host, methods, query, variant, requirements, priority } = old;
+  const names = namesOf(old) ?? [];
+  const defaults = Object.fromEntries(Object.entries(old.defaults ?? {}).filter(([name]) => names.includes(name)));
+  const captured = new Set([...names, ...Object.keys(moved.defaults ?? {})]);
+  const missing = namesOf(moved)?.find((name) => !captured.has(name) && !moved.path.includes('{'));
+  if (missing !== undefined) {
+    throw invalid(
+      'path',
+      `The old address cannot redirect here, as it gives no ${quote(missing)}; add a default for it`,
+    );
+  }
+  const redirect = ROUTE_SCHEME + moved.name;
+  return parseDefinition({
+    type,
+    path,
+    host,
+    methods,
+    query,
+    variant,
+    requirements,
+    priority,
+    defaults,
+    redirect,
+    status: 301,
+  });
+}
+
+/** Where a route lives, as far as a visitor's bookmark is concerned. */
+function placeOf({ type, path, host, query, variant }: Definition): string | RouteError {
+  return attempt(() => addressKey({ type, path, host, query, variant }));
+}
+
+/** The first change, if there are any, is the route's own. */
+export async function planUpdate(
+  planning: Planning,
+  name: string,
+  patch: RoutePatch,
+  { version, redirectOld }: { version?: number; redirectOld?: boolean },
+): Promise<{ row: Row; changes: Change[] }> {
+  const { trx, database, check } = planning;
+  if (!isRecord(patch)) throw invalid('', 'The patch must be an object, such as {"path": "/new"}');
+  const row = await existingRow(
+    planning,
+    name,
+    version ?? (Number.isInteger(patch.version) ? patch.version : undefined),
+  );
+  const after = merge(row.definition, patch);
+  check(after);
+  if (sameDefinition(row.definition, after)) return { row, changes: [] };
+  const isRenamed = after.name !== name;
+  if (isRenamed && (await rowNamed(trx, database, after.name))) throw nameInUse(after.name);
+
+  const changes: Change[] = [{ before: row, after }];
+  const isMoved = placeOf(row.definition) !== placeOf(after);
+  for (const referrer of isRenamed || isMoved ? await rowsReferringTo(trx, database, [name]) : []) {
+    if (referrer.id === row.id) continue;
+    // A route that moves back to an old address takes the place of the redirect that it left there.
+    if (isMoved && placeOf(referrer.definition) === placeOf(after)) changes.push({ before: referrer });
+    else if (isRenamed)
+      changes.push({ before: referrer, after: { ...referrer.definition, redirect: ROUTE_SCHEME + after.name } });
+  }
+  if (redirectOld && isMoved) changes.push(await planCreate(planning, redirectFrom(row.definition, after)));
+  return { row, changes };
+}

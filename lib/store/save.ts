@@ -1,0 +1,94 @@
+// The statements of one write: the rows, and their history.
+import { setImmediate } from 'node:timers/promises';
+import type { Knex } from 'knex';
+import type { Edit } from '../route/edit.ts';
+import { chunks, type Database } from './database.ts';
+import { columnDefault, DEFINITION_COLUMNS, toColumns, type Cell, type Columns, type Row } from './rows.ts';
+
+export interface Change extends Edit {
+  before?: Row;
+  /** For a row that is added: the id that it once had, and the last version of a row of its name. */
+  id?: number;
+  lastVersion?: number;
+}
+
+export type Progress = (done: number, total: number) => void;
+
+/** Small enough for SQLite's limit on parameters and, with rows of the usual size, MySQL's on a packet. */
+const CHUNK = 250;
+
+export function versionAfter({ before, lastVersion = 0 }: Change): number {
+  return (before?.version ?? lastVersion) + 1;
+}
+
+/** One INSERT with a list of VALUES, which SQLite runs several times as fast as the chain of SELECTs that knex makes. */
+async function insertAll(trx: Knex, table: string, rows: Columns[]): Promise<void> {
+  if (rows.length === 0) return;
+  const used = new Set<string>();
+  for (const row of rows) for (const column in row) used.add(column);
+  const columns = [...used];
+  const cells: Cell[] = [];
+  for (const row of rows) for (const column of columns) cells.push(row[column] ?? columnDefault(column));
+  const names = trx.raw(`?? (${columns.map(() => '??').join(', ')})`, [table, ...columns]).toQuery();
+  const tuple = `(${columns.map(() => '?').join(',')})`;
+  await trx.raw(`insert into ${names} values ${Array<string>(rows.length).fill(tuple).join(',')}`, cells);
+}
+
+async function saveChunk(trx: Knex, { routes, history }: Database, changes: Change[], entry: Columns): Promise<void> {
+  const removed: number[] = [];
+  const changed: Columns[] = [];
+  const restored: Columns[] = [];
+  const added: Columns[] = [];
+  const entries = changes.map((change): Columns => {
+    const { before, after, id } = change;
+    const row = after && toColumns(after);
+    if (row) row.version = versionAfter(change);
+    if (!row) removed.push(before!.id);
+    else if (before)
+      changed.push({
+        ...Object.fromEntries(DEFINITION_COLUMNS.map((each) => [each, columnDefault(each)])),
+        ...row,
+        id: before.id,
+      });
+    else if (id === undefined) added.push(row);
+    else restored.push({ ...row, id });
+    const former = before?.definition.name;
+    return {
+      batch: entry.batch,
+      size: entry.size,
+      at: entry.at,
+      actor: entry.actor,
+      name: after?.name ?? former,
+      renamed: after && former !== after.name ? former : null,
+      before: before && JSON.stringify({ ...toColumns(before.definition), id: before.id, version: before.version }),
+      after: row && JSON.stringify(row),
+    };
+  });
+  if (removed.length > 0) await trx(routes).whereIn('id', removed).delete();
+  // Not an upsert, which would fail on any required column that the application has added.
+  for (const { id, ...columns } of changed)
+    await trx(routes)
+      .where('id', id as number)
+      .update(columns);
+  await insertAll(trx, routes, restored);
+  await insertAll(trx, routes, added);
+  await insertAll(trx, history, entries);
+}
+
+/** Removals go first and additions last, so that a name is free before it is taken. */
+export async function saveChanges(
+  trx: Knex,
+  database: Database,
+  changes: readonly Change[],
+  { batch, actor, onProgress }: { batch: number; actor: string | undefined; onProgress: Progress | undefined },
+): Promise<void> {
+  const stage = ({ before, after }: Change): number => (after ? (before ? 1 : 2) : 0);
+  const ordered = [0, 1, 2].flatMap((each) => changes.filter((change) => stage(change) === each));
+  const entry = { batch, size: changes.length, at: Date.now(), actor };
+  let done = 0;
+  for (const chunk of chunks(ordered, CHUNK)) {
+    if (done > 0) await setImmediate();
+    await saveChunk(trx, database, chunk, entry);
+    onProgress?.((done += chunk.length), changes.length);
+  }
+}
