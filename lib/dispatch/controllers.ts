@@ -1,0 +1,113 @@
+import type { Context } from 'koa';
+import { own } from '../route/definition.ts';
+import { invalid, messageOf, quote } from '../route/error.ts';
+import { PLAIN_NAME } from '../route/route.ts';
+import type { ControllerList, ControllerTarget } from '../table/match.ts';
+import { camelCase, findAction, listActions } from './actions.ts';
+import type { Action, Controller } from './context.ts';
+
+type Maybe<T> = T | null | undefined;
+
+/** Gives the controller for a name such as `page`, `blog/post` or `page@mobile`, or nothing if there is none. */
+export interface ControllerResolver {
+  (name: string, ctx: Context): Maybe<Controller> | Promise<Maybe<Controller>>;
+  /** Every name that it serves, with its actions where they are known. The admin and `problems()` use it. */
+  list?: () => ControllerList;
+}
+
+/** An action, and what to try after it for `ctx.baseAction()`. */
+export interface FoundAction {
+  controller: object;
+  action: Action;
+  remaining: readonly string[];
+}
+
+/** The names to look a target up under, most specific first. None if it could reach for a variant or a path. */
+function namesFor({ module, controller }: ControllerTarget, variants: readonly string[]): string[] {
+  const written = module === undefined ? controller : `${module}/${controller}`;
+  if (!written.split('/').every((word) => PLAIN_NAME.test(word))) return [];
+  const spellings = written.includes('-') ? [written, camelCase(written)] : [written];
+  if (variants.length === 0) return spellings;
+  return [...variants.flatMap((variant) => spellings.map((name) => `${name}@${variant}`)), ...spellings];
+}
+
+export class Controllers {
+  readonly #given: Readonly<Record<string, Controller>>;
+  readonly #resolve: ControllerResolver | undefined;
+
+  constructor(given: Readonly<Record<string, Controller>> = {}, resolve?: ControllerResolver) {
+    for (const [name, controller] of Object.entries(given)) {
+      if (typeof controller === 'object' && controller !== null) continue;
+      throw invalid(
+        'controllers',
+        `${quote(name)} is not an object; give an instance, or build it in resolveController`,
+      );
+    }
+    this.#given = given;
+    this.#resolve = resolve;
+  }
+
+  /** It gives a promise only when `resolveController` has to be asked. */
+  find(
+    target: ControllerTarget,
+    variants: readonly string[],
+    ctx: Context,
+  ): FoundAction | undefined | Promise<FoundAction | undefined> {
+    return this.findAmong(namesFor(target, variants), target.action, ctx);
+  }
+
+  findAmong(names: readonly string[], actionName: string, ctx: Context): ReturnType<Controllers['find']> {
+    for (const [index, name] of names.entries()) {
+      const controller = own(this.#given, name);
+      if (!controller && this.#resolve) return this.#resolveAmong(names.slice(index), actionName, ctx);
+      const action = controller && findAction(controller, actionName);
+      if (action) return { controller, action, remaining: names.slice(index + 1) };
+    }
+  }
+
+  async #resolveAmong(
+    [name, ...remaining]: readonly string[],
+    actionName: string,
+    ctx: Context,
+  ): Promise<FoundAction | undefined> {
+    let controller: Maybe<Controller>;
+    try {
+      controller = await this.#resolve!(name!, ctx);
+    } catch (cause) {
+      // A new error, so that a status on the cause cannot turn this into a quiet 404.
+      throw new Error(`The controller ${quote(name!)} could not be built: ${messageOf(cause)}`, { cause });
+    }
+    const action = typeof controller === 'object' && controller && findAction(controller, actionName);
+    return action ? { controller: controller!, action, remaining } : this.findAmong(remaining, actionName, ctx);
+  }
+
+  list(): ControllerList {
+    const given = Object.entries(this.#given).map(([name, controller]) => [name, listActions(controller)] as const);
+    return { ...this.#resolve?.list?.(), ...Object.fromEntries(given) };
+  }
+
+  /** Whether some variant of a controller that `list` knows has the action. */
+  isInSomeVariant(target: ControllerTarget): boolean {
+    return this.#mayHaveVariants() && this.existence()(target);
+  }
+
+  #mayHaveVariants(): boolean {
+    return (
+      (!this.#resolve || this.#resolve.list !== undefined) &&
+      Object.keys(this.list()).some((name) => name.includes('@'))
+    );
+  }
+
+  /** A test of whether a target exists, from `list` alone. Without variants, any variant's action counts. */
+  existence(): (target: ControllerTarget, variants?: readonly string[]) => boolean {
+    const list = this.list();
+    const allVariants = [...new Set(Object.keys(list).flatMap((name) => name.split('@').slice(1)))];
+    const isListed = !this.#resolve || this.#resolve.list !== undefined;
+    return (target, variants = allVariants) =>
+      namesFor(target, variants).some((name) => {
+        const actions = own(list, name);
+        if (actions === undefined) return !isListed;
+        return actions === null || actions.includes(target.action) || actions.includes(camelCase(target.action));
+      });
+  }
+}

@@ -1,0 +1,62 @@
+import KoaRouter, { type AllowedMethodsOptions } from '@koa/router';
+import type { Context, Middleware, Next } from 'koa';
+import { TABLE_SOURCES } from '../table/tiers.ts';
+import { mountPathOf, parseRequest } from './koa-request.ts';
+import { cleanVariants, type VariantsOf } from './variants.ts';
+import { Visit, type Dispatching } from './visit.ts';
+
+export interface MiddlewareParts extends Dispatching {
+  variants: VariantsOf | undefined;
+  /** Told of each request that ends as a 404 which no stored route asked for. */
+  onMiss: ((ctx: Context) => void) | undefined;
+}
+
+/** The visit of each request, for `allowedMethods`. A symbol on the context costs less than a WeakMap. */
+const VISIT = Symbol('visit');
+type Visited = Context & { [VISIT]?: Visit };
+
+export function routesMiddleware(parts: MiddlewareParts): Middleware {
+  const { variants, onMiss } = parts;
+  return async function routebook(ctx: Visited, next) {
+    if (variants) ctx.state.variants = cleanVariants(await variants(ctx));
+    const visit = (ctx[VISIT] = new Visit(parts, ctx, next, variants && ctx.state.variants));
+    if (!onMiss) return visit.start();
+    try {
+      await visit.start();
+    } catch (error) {
+      if ((error as { status?: unknown } | undefined)?.status === 404) onMiss(ctx);
+      throw error;
+    }
+    if (ctx.status === 404 && visit.answeredBy?.target.kind !== 'status') onMiss(ctx);
+  };
+}
+
+/** The methods that routes with this URL name. A route for any method counts only if it is the one that answered. */
+function methodsAt({ tiers, statics }: MiddlewareParts, ctx: Visited): string[] | undefined {
+  const request = parseRequest(tiers, ctx, ctx.state.variants, mountPathOf(ctx));
+  if (!request || ctx[VISIT]?.answeredBy) return undefined;
+  request.method = undefined;
+  const found = TABLE_SOURCES.flatMap((source) => tiers.all(source, request));
+  return [...(statics?.methodsAt(request) ?? []), ...found.flatMap(({ route }) => route.methods ?? [])];
+}
+
+/** @koa/router's own middleware gives the answer, from layers that stand in for our routes. */
+export function allowedMethodsMiddleware(parts: MiddlewareParts, options?: AllowedMethodsOptions): Middleware {
+  const implemented = parts.statics?.routers.flatMap((router) => router.methods ?? []) ?? [];
+  return async function allowedMethods(ctx, next) {
+    await next();
+    const methods = ctx.status === 404 ? methodsAt(parts, ctx) : undefined;
+    if (!methods) return;
+    const router = new KoaRouter();
+    router.methods = [...router.methods, ...implemented, ...methods];
+    const respond = router.allowedMethods(options) as unknown as (ctx: Context, next: Next) => Promise<void>;
+    const fields = ctx as { matched?: unknown[] };
+    const { matched } = fields;
+    fields.matched = [...(matched ?? []), { methods }];
+    try {
+      await respond(ctx, () => Promise.resolve());
+    } finally {
+      fields.matched = matched;
+    }
+  };
+}

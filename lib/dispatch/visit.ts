@@ -1,0 +1,219 @@
+import type { Context, Next } from 'koa';
+import { invalid } from '../route/error.ts';
+import { limits } from '../route/limits.ts';
+import { formatLocation } from '../route/location.ts';
+import { toText } from '../route/parameters.ts';
+import type { UrlParams } from '../route/pattern.ts';
+import { hostName, type RouteRequest } from '../route/request.ts';
+import { toLocation, type Site } from '../route/url.ts';
+import { missingController, type ControllerTarget, type Problem, type RouteMatch } from '../table/match.ts';
+import type { Found, TableSource, Tiers } from '../table/tiers.ts';
+import { readMarks, writeMarks, type Marks, type UrlForOptions } from './context.ts';
+import type { Controllers, FoundAction } from './controllers.ts';
+import { mountPathOf, parseRequest } from './koa-request.ts';
+import type { StaticTier } from './static-routes.ts';
+
+export interface Dispatching {
+  tiers: Tiers;
+  statics: StaticTier | undefined;
+  controllers: Controllers;
+  report(problem: Problem): void;
+  /** Told of each stored route that answers or rewrites. */
+  onHit: ((name: string) => void) | undefined;
+}
+
+type Step = () => unknown;
+
+/** The way of one request through the tiers. Each route is given the next one as its `next`. */
+export class Visit {
+  /** The route that answered, if any did. */
+  answeredBy: RouteMatch | undefined;
+  readonly #parts: Dispatching;
+  readonly #ctx: Context;
+  readonly #downstream: Next;
+  readonly #variants: readonly string[] | undefined;
+  readonly #mountPath: string;
+  readonly #outerMarks: Marks;
+  #current: Found | undefined;
+  #rewrites = 0;
+  #marked = false;
+
+  constructor(parts: Dispatching, ctx: Context, downstream: Next, variants: readonly string[] | undefined) {
+    this.#parts = parts;
+    this.#ctx = ctx;
+    this.#downstream = downstream;
+    this.#variants = variants;
+    this.#mountPath = mountPathOf(ctx);
+    this.#outerMarks = readMarks(ctx);
+    ctx.urlFor = (name, params, options) => this.#urlFor(name, params, options);
+  }
+
+  start(): unknown {
+    const request = parseRequest(this.#parts.tiers, this.#ctx, this.#variants, this.#mountPath);
+    return request ? this.#tryStatic(0, request) : this.#leave();
+  }
+
+  #tryStatic(from: number, request: RouteRequest): unknown {
+    const { statics } = this.#parts;
+    for (let index = from; statics && index < statics.routers.length; index++) {
+      const match = statics.matchIn(index, request);
+      if (!match) continue;
+      // @koa/router adds its own parameters to those that it finds.
+      this.#enter({ match, params: this.#outerMarks.params, name: undefined, path: undefined }, undefined);
+      return statics.run(
+        index,
+        request,
+        this.#ctx,
+        this.#passingTo(() => this.#tryStatic(index + 1, request)),
+      );
+    }
+    return this.#tryTier('config', request);
+  }
+
+  #tryTier(source: TableSource, request: RouteRequest): unknown {
+    const { tiers } = this.#parts;
+    const after: Step = () => (source === 'config' ? this.#tryTier('database', request) : this.#leave());
+    const first = tiers.first(source, request);
+    if (!first) return after();
+    // Nearly always the first one answers, so the others are looked for only if it does not.
+    const tryEach = ([found, ...others]: Found[]): unknown =>
+      found ? this.#answer(found, () => tryEach(others)) : after();
+    return this.#answer(first, () =>
+      tryEach(tiers.all(source, request).filter(({ route }) => route.name !== first.route.name)),
+    );
+  }
+
+  #answer(found: Found, next: Step): unknown {
+    const { target } = found.match;
+    if (target.kind === 'controller') return this.#findAction(found, target, next);
+    if (target.kind === 'rewrite')
+      return this.#rewrites < limits.rewrites ? this.#rewrite(found, target.url, target.status) : this.#leave();
+    this.#enterFound(found);
+    this.#countHit(found);
+    if (target.kind === 'static') return undefined;
+    this.#ctx.status = target.status;
+    if (target.kind === 'redirect') this.#ctx.set('Location', target.location);
+  }
+
+  #findAction(found: Found, target: ControllerTarget, next: Step): unknown {
+    const { route, match } = found;
+    // A URL names one module or controller; only the definition may write `blog/post`.
+    const fromUrl = (name: string): boolean =>
+      route.names.includes(name) && !!toText(match.params[name])?.includes('/');
+    if (fromUrl('controller') || fromUrl('module')) return next();
+    // `resolveController` may read `ctx.params`, so the marks are set first.
+    this.#enterFound(found);
+    const proceed = (action: FoundAction | undefined): unknown => {
+      if (action) return this.#runAction(found, action, target, next);
+      this.#reportMissing(found, target);
+      return next();
+    };
+    const action = this.#parts.controllers.find(target, this.#variants ?? [], this.#ctx);
+    return action instanceof Promise ? action.then(proceed) : proceed(action);
+  }
+
+  async #runAction(found: Found, first: FoundAction, target: ControllerTarget, next: Step): Promise<void> {
+    const ctx = this.#ctx;
+    const passOn = this.#passingTo(next);
+    const call = ({ controller, action, remaining }: FoundAction): unknown => {
+      const baseAction = async (): Promise<unknown> => {
+        const base = await this.#parts.controllers.findAmong(remaining, target.action, ctx);
+        try {
+          return base && (await call(base));
+        } finally {
+          ctx.baseAction = baseAction;
+        }
+      };
+      ctx.baseAction = baseAction;
+      return action.call(controller, ctx, passOn);
+    };
+    await call(first);
+    if (this.answeredBy === found.match) this.#countHit(found);
+  }
+
+  async #rewrite(found: Found, url: string, status: number | undefined): Promise<void> {
+    const ctx = this.#ctx;
+    const original = ctx.url;
+    this.#rewrites++;
+    this.#countHit(found);
+    ctx.url = url;
+    try {
+      await this.start();
+    } finally {
+      ctx.url = original;
+    }
+    if (status !== undefined && ctx.status === 200) ctx.status = status;
+    if (status === 404) this.answeredBy = found.match;
+  }
+
+  /** The `next` of a handler. When it returns, the handler has its own `ctx.params` again. */
+  #passingTo(step: Step): Next {
+    let called = false;
+    return async () => {
+      if (called) throw new Error('next() called multiple times');
+      called = true;
+      const ctx = this.#ctx;
+      const { baseAction } = ctx;
+      const [marks, current] = [readMarks(ctx), this.#current];
+      await step();
+      const answered = readMarks(ctx);
+      // Loggers upstream should name the route that answered, not the one that passed.
+      writeMarks(ctx, { ...(this.answeredBy ? answered : marks), params: marks.params });
+      this.#current = current;
+      ctx.baseAction = baseAction;
+    };
+  }
+
+  #leave(): Promise<unknown> {
+    if (this.#marked) writeMarks(this.#ctx, this.#outerMarks);
+    this.answeredBy = this.#current = undefined;
+    return this.#downstream();
+  }
+
+  #enterFound(found: Found): void {
+    const { route, match } = found;
+    const path = this.#parts.tiers.parts.prefix + route.definition.path;
+    this.#enter({ match, params: match.params, name: route.name, path }, found);
+  }
+
+  #enter(marks: Marks, found: Found | undefined): void {
+    writeMarks(this.#ctx, marks);
+    this.answeredBy = marks.match;
+    this.#current = found;
+    this.#marked = true;
+  }
+
+  #countHit({ route, match }: Found): void {
+    if (match.source === 'database') this.#parts.onHit?.(route.name);
+  }
+
+  /** A name that came from the URL is only a wrong URL, and an action that another variant has is no fault. */
+  #reportMissing({ route, match }: Found, target: ControllerTarget): void {
+    if (['module', 'controller', 'action'].some((name) => route.names.includes(name))) return;
+    const { controllers } = this.#parts;
+    if (!controllers.isInSomeVariant(target)) this.#parts.report(missingController(route.name, match.source, target));
+  }
+
+  #urlFor(name: string | null, params: UrlParams = {}, options?: UrlForOptions): string {
+    const ctx = this.#ctx;
+    const { tiers } = this.#parts;
+    const routeName = name ?? this.#current?.route.name ?? readMarks(ctx).name;
+    if (routeName === undefined) throw invalid('name', 'No named route is answering this request; give a name');
+    const values = options?.reuse || name === null ? { ...this.#capturedParams(), ...params } : params;
+    const site: Site = {
+      base: tiers.baseAt(this.#mountPath),
+      protocol: ctx.protocol,
+      authority: ctx.host,
+      host: hostName(ctx.host),
+    };
+    return formatLocation(toLocation(tiers.build(routeName, values), site, options, true));
+  }
+
+  /** The parameters of the URL, without defaults such as `pageId` that belong to this route alone. */
+  #capturedParams(): UrlParams {
+    const { route } = this.#current ?? {};
+    const isOwnDefault = (name: string): boolean =>
+      !!route && !route.names.includes(name) && Object.hasOwn(route.definition.defaults ?? {}, name);
+    return Object.fromEntries(Object.entries(this.#ctx.params ?? {}).filter(([name]) => !isOwnDefault(name)));
+  }
+}
