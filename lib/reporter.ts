@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import { LRUCache } from 'lru-cache';
-import { RouteError } from './route/error.ts';
+import { quote, RouteError } from './route/error.ts';
 import { packedName } from './route/packed.ts';
 import { inSlices } from './route/slices.ts';
 import { brokenRoute, type Problem } from './table/match.ts';
@@ -14,6 +14,8 @@ export interface RouterEvents {
   /** The database is out of reach. Emitted once for each outage; routing goes on. */
   error: [error: RouteError];
 }
+
+const WARN_AFTER_MS = 5000;
 
 /** Emits the router's events. A listener that throws must not undo a write or stop the polling. */
 export class Reporter {
@@ -44,9 +46,15 @@ export class Reporter {
       this.#emit('problem', problem);
     } else if (!this.#warned) {
       this.#warned = true;
-      const advice = 'Listen for the "problem" event, or run "routebook check", to see any others';
-      process.emitWarning(`The route "${problem.name}" is passed over: ${problem.message}. ${advice}.`, 'RouteWarning');
+      // Not at once: while the table first loads, the application has had no chance to listen.
+      setTimeout(() => this.#warn(problem), WARN_AFTER_MS).unref();
     }
+  }
+
+  #warn({ name, message }: Problem): void {
+    if (this.#stopped || this.#emitter.listenerCount('problem') > 0) return;
+    const advice = 'Listen for the "problem" event, or run "routebook check", to see any others';
+    process.emitWarning(`The route ${quote(name)} is passed over: ${message}. ${advice}.`, 'RouteWarning');
   }
 
   change(names: string[] | undefined): void {

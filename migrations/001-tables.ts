@@ -50,8 +50,9 @@ function history(table: Knex.CreateTableBuilder, name: string): void {
 }
 
 /** One row, which every writer locks first. So history ids are handed out in the order of commits. */
-function state(table: Knex.CreateTableBuilder): void {
-  table.integer('id').primary();
+function state(table: Knex.CreateTableBuilder, name: string): void {
+  table.integer('id').notNullable();
+  table.primary(['id'], `${name}_state_pkey`);
   table.bigInteger('batch').notNullable();
   table.integer('writing').notNullable();
 }
@@ -62,7 +63,7 @@ export const tables: Migration = {
   async up(knex, name) {
     await createTable(knex, name, (table) => routes(table, knex, name));
     await createTable(knex, `${name}_history`, (table) => history(table, name));
-    await createTable(knex, `${name}_state`, state);
+    await createTable(knex, `${name}_state`, (table) => state(table, name));
     await knex(`${name}_state`).insert({ id: 1, batch: 0, writing: 0 }).onConflict('id').ignore();
     if (dialectName(knex) === 'mysql') return;
     await knex.raw("create index if not exists ?? on ?? (redirect) where substr(redirect, 1, 6) = 'route:'", [

@@ -8,7 +8,7 @@ const MARKS = {
   _state: ['batch', 'writing'],
   _hits: ['hits', 'last'],
   _misses: ['digest', 'referrer'],
-  _settings: ['setting', 'value'],
+  _ignored: ['digest', 'pattern'],
 };
 
 /** Before the first migration: a table that has one of our names but is not ours must stay untouched. */

@@ -1,11 +1,12 @@
 import type { Knex } from 'knex';
 import { tables } from './001-tables.ts';
 import { triggers } from './002-triggers.ts';
+import { traffic } from './003-traffic.ts';
 import { refuseForeignTables } from './foreign.ts';
 import type { Migration } from './migration.ts';
 
 /** Listed by hand, because knex would record a file's extension and so tell the source from the build. */
-export const migrations: readonly Migration[] = [tables, triggers];
+export const migrations: readonly Migration[] = [tables, triggers, traffic];
 
 /** The `migrations` setting that lets the knex CLI manage the schema. */
 export function migrationConfig(table: string): Knex.MigratorConfig {

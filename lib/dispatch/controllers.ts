@@ -13,6 +13,8 @@ export interface ControllerResolver {
   (name: string, ctx: Context): Maybe<Controller> | Promise<Maybe<Controller>>;
   /** Every name that it serves, with its actions where they are known. The admin and `problems()` use it. */
   list?: () => ControllerList;
+  /** Called when the router is done with a request. Its response may still be streaming. */
+  release?: (ctx: Context) => void;
 }
 
 /** An action, and what to try after it for `ctx.baseAction()`. */
@@ -81,6 +83,10 @@ export class Controllers {
     return action ? { controller: controller!, action, remaining } : this.findAmong(remaining, actionName, ctx);
   }
 
+  release(ctx: Context): void {
+    this.#resolve?.release?.(ctx);
+  }
+
   list(): ControllerList {
     const given = Object.entries(this.#given).map(([name, controller]) => [name, listActions(controller)] as const);
     return { ...this.#resolve?.list?.(), ...Object.fromEntries(given) };
@@ -102,7 +108,8 @@ export class Controllers {
   existence(): (target: ControllerTarget, variants?: readonly string[]) => boolean {
     const list = this.list();
     const allVariants = [...new Set(Object.keys(list).flatMap((name) => name.split('@').slice(1)))];
-    const isListed = !this.#resolve || this.#resolve.list !== undefined;
+    // A router with no controllers at all, such as the CLI's, is not the one that dispatches to them.
+    const isListed = this.#resolve ? this.#resolve.list !== undefined : Object.keys(list).length > 0;
     return (target, variants = allVariants) =>
       namesFor(target, variants).some((name) => {
         const actions = own(list, name);

@@ -1,5 +1,6 @@
 import KoaRouter, { type AllowedMethodsOptions } from '@koa/router';
 import type { Context, Middleware, Next } from 'koa';
+import { encodePath } from '../route/spelling.ts';
 import { TABLE_SOURCES } from '../table/tiers.ts';
 import { mountPathOf, parseRequest } from './koa-request.ts';
 import { cleanVariants, type VariantsOf } from './variants.ts';
@@ -7,27 +8,35 @@ import { Visit, type Dispatching } from './visit.ts';
 
 export interface MiddlewareParts extends Dispatching {
   variants: VariantsOf | undefined;
-  /** Told of each request that ends as a 404 which no stored route asked for. */
-  onMiss: ((ctx: Context) => void) | undefined;
+  /** Told of each page that ends as a 404 which no route's status asked for. */
+  onMiss: ((path: string, referrer: string) => void) | undefined;
 }
 
 /** The visit of each request, for `allowedMethods`. A symbol on the context costs less than a WeakMap. */
 const VISIT = Symbol('visit');
 type Visited = Context & { [VISIT]?: Visit };
 
+function noteMiss({ tiers, onMiss }: MiddlewareParts, ctx: Context): void {
+  if (!onMiss || (ctx.method !== 'GET' && ctx.method !== 'HEAD')) return;
+  const request = parseRequest(tiers, ctx, undefined, mountPathOf(ctx));
+  if (request && !tiers.parts.reserved.covering(request.text))
+    onMiss(encodePath(request.text, request.rawPath), ctx.get('Referer'));
+}
+
 export function routesMiddleware(parts: MiddlewareParts): Middleware {
-  const { variants, onMiss } = parts;
+  const { variants, controllers } = parts;
   return async function routebook(ctx: Visited, next) {
     if (variants) ctx.state.variants = cleanVariants(await variants(ctx));
     const visit = (ctx[VISIT] = new Visit(parts, ctx, next, variants && ctx.state.variants));
-    if (!onMiss) return visit.start();
     try {
       await visit.start();
     } catch (error) {
-      if ((error as { status?: unknown } | undefined)?.status === 404) onMiss(ctx);
+      if ((error as { status?: unknown } | undefined)?.status === 404) noteMiss(parts, ctx);
       throw error;
+    } finally {
+      controllers.release(ctx);
     }
-    if (ctx.status === 404 && visit.answeredBy?.target.kind !== 'status') onMiss(ctx);
+    if (ctx.status === 404 && visit.answeredBy?.target.kind !== 'status') noteMiss(parts, ctx);
   };
 }
 

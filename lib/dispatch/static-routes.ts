@@ -85,7 +85,7 @@ export class StaticTier implements StaticRoutes {
 
   /** Runs one router's own middleware, on the path less the prefix. */
   async run(index: number, request: RouteRequest, ctx: Context, next: Next): Promise<unknown> {
-    if (request.base === request.mountPath) return this.#middleware[index]!(ctx, next);
+    if (request.base === '') return this.#middleware[index]!(ctx, next);
     // @koa/router reads this field before it first waits, so it need not stay set for others to trip on.
     const fields = ctx as { newRouterPath?: string };
     const before = fields.newRouterPath;

@@ -18,8 +18,8 @@ export interface Dispatching {
   statics: StaticTier | undefined;
   controllers: Controllers;
   report(problem: Problem): void;
-  /** Told of each stored route that answers or rewrites. */
-  onHit: ((name: string) => void) | undefined;
+  /** Told the id of each stored route that answers or rewrites. */
+  onHit: ((id: number) => void) | undefined;
 }
 
 type Step = () => unknown;
@@ -184,7 +184,7 @@ export class Visit {
   }
 
   #countHit({ route, match }: Found): void {
-    if (match.source === 'database') this.#parts.onHit?.(route.name);
+    if (match.source === 'database') this.#parts.onHit?.(route.order);
   }
 
   /** A name that came from the URL is only a wrong URL, and an action that another variant has is no fault. */

@@ -6,7 +6,10 @@ import { invalid, refusal } from '../route/error.ts';
 /** The parts of knex's pool, tarn, that decide whether it keeps the process alive. */
 interface Pool {
   interval: NodeJS.Timeout | null;
-  on(event: 'acquireSuccess' | 'destroyRequest', listener: (eventId: number, connection: Connection) => void): void;
+  on(
+    event: 'createSuccess' | 'acquireSuccess' | 'destroyRequest',
+    listener: (eventId: number, connection: Connection) => void,
+  ): void;
   on(event: 'release', listener: (connection: Connection) => void): void;
 }
 
@@ -42,6 +45,7 @@ function serverConfig(url: string, scheme: string): Knex.Config {
 function releaseWhenIdle(knex: Knex): void {
   const { pool } = knex.client as { pool: Pool };
   const socketOf = (connection: Connection): Socket | undefined => connection.stream ?? connection.connection?.stream;
+  pool.on('createSuccess', (_id, connection) => socketOf(connection)?.unref());
   pool.on('acquireSuccess', (_id, connection) => socketOf(connection)?.ref());
   pool.on('destroyRequest', (_id, connection) => socketOf(connection)?.ref());
   pool.on('release', (connection) => {

@@ -29,6 +29,17 @@ export class Database {
     this.state = `${table}_state`;
   }
 
+  /** A transaction whose first statement writes, which is how SQLite takes its write lock. */
+  writing<T = void>(
+    first: (trx: Knex) => PromiseLike<unknown>,
+    rest?: (trx: Knex.Transaction) => Promise<T>,
+  ): Promise<T> {
+    return this.knex.transaction(async (trx) => {
+      await (this.dialect.takeLock?.(trx, first(trx)) ?? first(trx));
+      return (await rest?.(trx)) as T;
+    });
+  }
+
   /** Runs `work`, again if it only lost a race for a lock. A failure of the database becomes a RouteError. */
   async run<T>(work: () => PromiseLike<T>): Promise<T> {
     const deadline = Date.now() + PATIENCE_MS;

@@ -92,7 +92,8 @@ export async function lastVersion(knex: Knex, { history }: Database, name: strin
 }
 
 /** Removes entries older than `time`, but never the newest, which is where every idle router stands. */
-export async function pruneHistory({ knex, history }: Database, time: number, goOn: () => boolean): Promise<void> {
+export async function pruneHistory(database: Database, time: number, goOn: () => boolean): Promise<void> {
+  const { knex, history } = database;
   while (goOn()) {
     const oldest = (await knex(history)
       .orderBy('id')
@@ -100,7 +101,7 @@ export async function pruneHistory({ knex, history }: Database, time: number, go
       .select('id', 'at')) as Columns[];
     const kept = oldest.find(({ at }) => Number(at) >= time) ?? oldest.at(-1);
     if (kept === oldest[0]) return;
-    await knex(history).where('id', '<', Number(kept!.id)).delete();
+    await database.writing((trx) => trx(history).where('id', '<', Number(kept!.id)).delete());
     await setImmediate();
   }
 }

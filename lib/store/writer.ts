@@ -61,7 +61,11 @@ export class Writer {
       const changes = await database.run(async () => {
         if (knex.isTransaction) await dialect.resume?.(knex as Knex.Transaction);
         // A dry run writes nothing, so it need not hold up those who do.
-        return write.dryRun ? this.#prepare(knex, write) : knex.transaction((trx) => this.#transact(trx, write));
+        if (write.dryRun) return this.#prepare(knex, write);
+        return database.writing(
+          (trx) => trx(database.state).update({ writing: 1, batch: trx.raw('batch + 1') }),
+          (trx) => this.#transact(trx, write),
+        );
       });
       if (this.#onSyncFailure && !write.dryRun && changes.length > 0) {
         // The write is committed whatever happens now, so it must not be reported as failed.
@@ -73,8 +77,6 @@ export class Writer {
 
   async #transact(trx: Knex.Transaction, write: Write): Promise<Change[]> {
     const { dialect, state, routes } = this.#database;
-    const lock = trx(state).update({ writing: 1, batch: trx.raw('batch + 1') });
-    await (dialect.takeLock?.(trx, lock) ?? lock);
     const row = await trx(state).first<{ batch: number | string } | undefined>('batch');
     if (!row)
       throw refusal('schema', '', `The table "${state}" was emptied; insert (id 1, batch 0, writing 0) into it`);

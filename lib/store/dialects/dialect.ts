@@ -12,6 +12,8 @@ export interface Dialect {
   isReference: string;
   /** SQL that compares a column with a LIKE pattern in any case. */
   likeAnyCase: string;
+  /** In an upsert, SQL for the value that would have been inserted into a column. */
+  incoming(column: string): string;
   /** How many rows one query may scan, where queries run on the event loop. */
   scanRows?: number;
   /** Whether the transaction that failed so should simply be tried again. */

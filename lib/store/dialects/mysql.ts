@@ -9,6 +9,7 @@ export const mysql: Dialect = {
   numberText: (column) => column,
   isReference: "redirect like 'route:%'",
   likeAnyCase: 'lower(??) like lower(?)',
+  incoming: (column) => `values(${column})`,
   isTransient: (code) => code === 'ER_LOCK_DEADLOCK',
 
   async withSchemaLock(trx, table, work) {

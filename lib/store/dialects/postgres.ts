@@ -13,6 +13,7 @@ export const postgres: Dialect = {
   numberText: (column) => `${column}::text`,
   isReference: "substr(redirect, 1, 6) = 'route:'",
   likeAnyCase: '?? ilike ?',
+  incoming: (column) => `excluded.${column}`,
   isTransient: (code) => code === '40001' || code === '40P01',
 
   async withSchemaLock(trx, table, work) {

@@ -5,6 +5,7 @@ export const sqlite: Dialect = {
   isReference: "substr(redirect, 1, 6) = 'route:'",
   likeAnyCase: '?? like ?',
   scanRows: 5000,
+  incoming: (column) => `excluded.${column}`,
   isTransient: (code) => code.startsWith('SQLITE_BUSY'),
 
   // In WAL mode, readers in other processes never wait for a writer.
