@@ -14,6 +14,7 @@ import type { RouteRequest } from './request.ts';
 /** A type from the `types` option. Whatever its code throws becomes a RouteError. */
 export class CustomPattern implements Pattern {
   readonly names: readonly string[] = [];
+  readonly ranks = [REGEX_RANK];
   readonly #definition: Definition;
   readonly #parameters: Parameters;
   readonly #custom: ReturnType<RouteType>;

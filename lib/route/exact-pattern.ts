@@ -5,11 +5,13 @@ import { invalid, quote } from './error.ts';
 import { encodePath } from './spelling.ts';
 
 const MATCH: PathMatch = { captures: undefined, rank: EXACT_RANK };
+const RANKS = [EXACT_RANK];
 const NO_NAMES: readonly string[] = [];
 
 /** A path without parameters: the type `literal`, or a segment pattern that uses no syntax. */
 export class ExactPattern implements Pattern {
   readonly names = NO_NAMES;
+  readonly ranks = RANKS;
   readonly exact: string;
   readonly #raw: string;
   readonly #key: string;

@@ -13,32 +13,34 @@ export type Step = string | { prefix: string; suffix: string };
 export interface Outline {
   steps: Step[];
   open: boolean;
+  /** Which of the pattern's sequences it comes from. */
+  sequence: number;
 }
 
 function regexOutline(prefix: string): Outline {
   const steps: Step[] = prefix.split('/').slice(1);
   const partial = steps.pop() as string | undefined;
   if (partial) steps.push({ prefix: partial, suffix: '' });
-  return { steps, open: true };
+  return { steps, open: true, sequence: 0 };
 }
 
 /** Outlines that together cover every path which a pattern matches. */
 export function outlinesOf({ type = 'segment', path, defaults }: Definition, sensitive: boolean): Outline[] {
   const spell = (text: string): string => (sensitive ? text : fold(text));
   if (type === 'regex') return [regexOutline(spell(literalPrefix(path)))];
-  if (type !== 'segment') return [{ steps: [], open: true }];
+  if (type !== 'segment') return [{ steps: [], open: true, sequence: 0 }];
 
   const { choices, pairs } = parseSegments(path, 'path');
-  return choices.flatMap(({ segments }) => {
+  return choices.flatMap(({ segments }, sequence) => {
     const rest = segments.findIndex(hasRest);
     const steps = segments.slice(0, rest < 0 ? undefined : rest + 1).map((segment, index): Step => {
       const [prefix, suffix] = affixes(segment).map((text) => spell(decodePath(text))) as [string, string];
       return parametersOf(segment).length === 0 ? prefix : { prefix, suffix: index === rest ? '' : suffix };
     });
-    const outlines = [{ steps, open: pairs || rest >= 0 }];
+    const outlines = [{ steps, open: pairs || rest >= 0, sequence }];
     const required = requiredCount(segments, (name) => own(defaults, name) !== undefined);
     for (let count = required; count < steps.length; count++)
-      outlines.push({ steps: steps.slice(0, count), open: false });
+      outlines.push({ steps: steps.slice(0, count), open: false, sequence });
     return outlines;
   });
 }

@@ -20,6 +20,8 @@ export interface Pattern {
   readonly names: readonly string[];
   /** The whole decoded path, if it has no parameters. */
   readonly exact?: string;
+  /** The rank of a match by each of the pattern's sequences. */
+  readonly ranks: readonly Rank[];
   /** The `*rest` parameter that the path ends with. */
   readonly finalRest?: string;
   match(request: RouteRequest): PathMatch | undefined;

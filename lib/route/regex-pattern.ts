@@ -8,6 +8,7 @@ import { checkMatchesBack, SegmentPattern } from './segment-pattern.ts';
 /** The type `regex`: matched against the whole decoded path. */
 export class RegexPattern implements Pattern {
   readonly names: readonly string[];
+  readonly ranks = [REGEX_RANK];
   readonly #regex: Regex;
   readonly #reverse: SegmentPattern | undefined;
   readonly #parameters: Parameters;

@@ -80,6 +80,19 @@ export function compileRegex(source: string, sensitive: boolean, field: string):
   return compileJoined(source.normalize('NFC'), sensitive, field);
 }
 
+export function regexPieces(source: string): string[] {
+  return source.match(PIECE) ?? [];
+}
+
+export function hasTopLevelChoice(pieces: readonly string[]): boolean {
+  let depth = 0;
+  return pieces.some((piece) => {
+    if (piece[0] === '(') depth++;
+    else if (piece === ')') depth--;
+    return piece === '|' && depth === 0;
+  });
+}
+
 export function escapeRegex(text: string): string {
   return text.replace(/[\\.+*?()|[\]{}^$]/g, '\\$&');
 }
@@ -94,13 +107,8 @@ export function embeddable(source: string): string {
 
 /** The text that every match of the regex starts with. */
 export function literalPrefix(source: string): string {
-  const pieces = source.normalize('NFC').match(PIECE) ?? [];
-  let depth = 0;
-  for (const piece of pieces) {
-    if (piece[0] === '(') depth++;
-    else if (piece === ')') depth--;
-    else if (piece === '|' && depth === 0) return '';
-  }
+  const pieces = regexPieces(source.normalize('NFC'));
+  if (hasTopLevelChoice(pieces)) return '';
   let prefix = '';
   for (let at = pieces[0] === '^' || pieces[0] === '\\A' ? 1 : 0; at < pieces.length; at++) {
     const char = /^(?:[^\\.+*?()|[\]{}^$]|\\[^\p{L}\d])$/u.test(pieces[at]!) ? pieces[at]!.replace(/^\\/, '') : '';

@@ -114,8 +114,8 @@ const schema = z.strictObject({
   ...Object.fromEntries(Object.entries(optionalFields).map(([field, type]) => [field, type.nullish()])),
 });
 
-const FIELDS = Object.keys(schema.shape).filter((field) => field !== 'version');
-const DEFAULTS: Record<string, unknown> = { type: 'segment', keepQuery: true, priority: 0, active: true };
+export const FIELDS = Object.keys(schema.shape).filter((field) => field !== 'version');
+export const DEFAULTS: Record<string, unknown> = { type: 'segment', keepQuery: true, priority: 0, active: true };
 
 /** The JSON Schema (draft 2020-12) of a route definition, made from the schema that validates it. */
 export function routeJsonSchema(): Record<string, unknown> {

@@ -36,7 +36,7 @@ function rankOf(segments: Sequence[], pairs: boolean, parameters: Parameters): R
 /** Matches one sequence of a segment pattern, in one pass from left to right. */
 export class SegmentMatcher {
   readonly #parts: Part[] = [];
-  readonly #rank: Rank;
+  readonly rank: Rank;
   readonly #parameters: Parameters;
   readonly #strict: boolean;
   readonly #trailingSlash: boolean;
@@ -49,7 +49,7 @@ export class SegmentMatcher {
     isPairKey: ((key: string) => boolean) | undefined,
     { sensitive, strict }: MatchingOptions,
   ) {
-    this.#rank = rankOf(segments, isPairKey !== undefined, parameters);
+    this.rank = rankOf(segments, isPairKey !== undefined, parameters);
     this.#parameters = parameters;
     this.#strict = strict;
     this.#trailingSlash = trailingSlash;
@@ -103,7 +103,7 @@ export class SegmentMatcher {
       if (!this.#isPairKey) return undefined;
       readPairs(request.text.slice(slash + 1, end), captures, this.#isPairKey);
     }
-    return { captures, rank: this.#rank };
+    return { captures, rank: this.rank };
   }
 
   #matchPart(part: Part, request: RouteRequest, start: number, stop: number, captures: Captures): boolean {

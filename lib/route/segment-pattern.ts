@@ -1,7 +1,7 @@
 import { own } from './definition.ts';
 import { attempt, invalid, quote, RouteError } from './error.ts';
 import { toText, type Parameters } from './parameters.ts';
-import type { PathMatch, Pattern, UrlParams } from './pattern.ts';
+import type { PathMatch, Pattern, Rank, UrlParams } from './pattern.ts';
 import { RouteRequest, type MatchingOptions } from './request.ts';
 import { SegmentMatcher } from './segment-matcher.ts';
 import { hasRest, parseSegments, requiredCount, soleParameter, type Segments } from './segments.ts';
@@ -38,6 +38,7 @@ export function checkMatchesBack(
 /** The default route type: `:name`, `*rest`, `{optional}`, trailing defaults and `/*` pairs. */
 export class SegmentPattern implements Pattern {
   readonly names: readonly string[];
+  readonly ranks: readonly Rank[];
   readonly finalRest: string | undefined;
   readonly #choices: Choice[];
   readonly #parameters: Parameters;
@@ -66,6 +67,7 @@ export class SegmentPattern implements Pattern {
       names: namesOf(choice),
       matcher: new SegmentMatcher(choice, parameters, this.#isPairKey, options),
     }));
+    this.ranks = this.#choices.map(({ matcher }) => matcher.rank);
     this.#parameters = parameters;
     this.#options = options;
     this.#ambiguous = choices.length > 1 || choices[0]!.segments.some((each) => each.length > 1 || hasRest(each));
@@ -79,7 +81,8 @@ export class SegmentPattern implements Pattern {
   }
 
   distance(request: RouteRequest): number {
-    const { segments, trailingSlash } = this.#choices.find(({ matcher }) => matcher.match(request))!;
+    const { segments, trailingSlash } =
+      this.#choices.find(({ matcher }) => matcher.match(request)) ?? this.#choices[0]!;
     const sameCase = segments
       .flat()
       .every((token) => typeof token !== 'string' || request.text.includes(decodePath(token)));

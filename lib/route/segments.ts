@@ -15,6 +15,11 @@ export function isExact(type: string | undefined, path: string): boolean {
   return type === 'literal' || ((type === undefined || type === 'segment') && !SYNTAX.test(path));
 }
 
+/** Text as it must be written in a segment pattern to stay text. */
+export function escapeSyntax(text: string): string {
+  return text.replace(/[:*{}()[\]+!\\]/g, '\\$&');
+}
+
 export function checkPath(path: string, field: string): void {
   if (path[0] !== '/' && !path.startsWith('{/')) {
     const hint = /^https?:/i.test(path) ? 'put the host in the field "host"' : 'start it with /';

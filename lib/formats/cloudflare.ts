@@ -1,0 +1,71 @@
+// Cloudflare's Bulk Redirects: source, target, status, and four flags, with no header.
+import type { RouteDefinition } from '../route/definition.ts';
+import { quote } from '../route/error.ts';
+import { escapeRegex } from '../route/regex.ts';
+import { decodePath } from '../route/spelling.ts';
+import { escapeSyntax } from '../route/segments.ts';
+import { completeTarget, exactPath, redirectTo, splitHost } from './address.ts';
+import { readFlag, type TableRow } from './delimited.ts';
+import { looksLikeAddress, readStatus } from './redirect-columns.ts';
+import { readRules, tidy } from './redirect-table.ts';
+import { cannot, malformed, translate, type Reader } from './rule.ts';
+
+const FLAGS_FROM = 3;
+
+function readFlags({ line, cells }: TableRow): boolean[] {
+  return [0, 1, 2, 3].map((index) => {
+    const cell = tidy(cells[FLAGS_FROM + index]);
+    const flag = cell === '' ? false : readFlag(cell);
+    if (flag === undefined)
+      throw malformed(line, `${quote(cell)} in column ${FLAGS_FROM + index + 1} must be TRUE, FALSE or empty`);
+    return flag;
+  });
+}
+
+function hostAndPath(source: string): [string | undefined, string] {
+  return splitHost(/^https?:\/\//i.test(source) ? source : `https://${source}`);
+}
+
+function toDefinition(cells: string[], [keepQuery, subdomains, subpaths, keepSuffix]: boolean[]): RouteDefinition {
+  const [source = '', written = '', status = ''] = cells.map(tidy);
+  const [host, path] = hostAndPath(source);
+  let target = written && completeTarget(written);
+  if (subpaths && keepSuffix) target = target.replace(/\/?(?=[?#]|$)/, path.endsWith('/') ? '/:suffix' : ':suffix');
+  // Without the slash, the suffix of /a must not start inside a word, which only a regex can say.
+  const below =
+    path.endsWith('/') || !keepSuffix
+      ? { path: `${escapeSyntax(path.replace(/\/$/, ''))}{/*suffix}` }
+      : suffixRegex(path);
+  return {
+    ...(subpaths ? below : exactPath(path)),
+    host: subdomains ? `{*subdomain.}${host}` : host,
+    ...redirectTo(
+      target,
+      status === '' ? undefined : (readStatus(status) ?? cannot(`The status ${quote(status)} is no redirect`)),
+    ),
+    keepQuery,
+  };
+}
+
+function suffixRegex(path: string): RouteDefinition {
+  return { type: 'regex', path: `${escapeRegex(decodePath(path))}(?<suffix>/.*)?` };
+}
+
+/** The longest path wins, then the rule for that path alone, then the most exact host. */
+function specificity(row: TableRow): number[] {
+  const source = tidy(row.cells[0]).replace(/^https?:\/\//i, '');
+  const host = source.split('/', 1)[0]!;
+  const [, subdomains, subpaths] = readFlags(row);
+  return [host.length - source.length, Number(subpaths), Number(subdomains), -host.length];
+}
+
+export const readCloudflare: Reader = async (text) => {
+  const rows = await readRules(text);
+  const first = rows.findIndex(({ cells }) => looksLikeAddress(cells[0]));
+  const ranked = rows.slice(Math.max(first, 0)).map((row) => ({ row, rank: specificity(row) }));
+  ranked.sort((a, b) => a.rank.map((each, index) => each - b.rank[index]!).find(Boolean) ?? 0);
+  return {
+    rules: ranked.map(({ row }) => translate(row.line, () => toDefinition(row.cells, readFlags(row)))),
+    winner: { sensitive: true, strict: true },
+  };
+};

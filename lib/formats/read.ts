@@ -1,0 +1,124 @@
+import type { Definition, NamedDefinition, RouteDefinition } from '../route/definition.ts';
+import { attempt, invalid, quote, RouteError } from '../route/error.ts';
+import { addressKey } from '../route/identity.ts';
+import type { MatchingOptions } from '../route/request.ts';
+import { Route } from '../route/route.ts';
+import { parseDefinition } from '../route/schema.ts';
+import { inSlices } from '../route/slices.ts';
+import { readCloudflare } from './cloudflare.ts';
+import { readCsv } from './csv.ts';
+import { detectFormat, IMPORT_FORMATS, type ImportFormat } from './detect.ts';
+import { decodeText } from './encoding.ts';
+import { readJson } from './json.ts';
+import { readList } from './list.ts';
+import { readNetlify } from './netlify.ts';
+import { Ordering, type Ordered } from './order.ts';
+import { readRedirectTable } from './redirect-table.ts';
+import { malformed, type Reader, type Reading, type SkippedRule } from './rule.ts';
+import { readVercel } from './vercel.ts';
+import { readZendConfig } from './zf1/config.ts';
+import { readZendTable } from './zf1/table.ts';
+
+export interface ReadOptions {
+  /** Default: told from the content. */
+  format?: ImportFormat;
+  /** Such as `windows-1250`. Default: told from the content. */
+  encoding?: string;
+  /** The section of an INI file. Default `production`, else the only one. */
+  section?: string;
+}
+
+export interface RouteFile {
+  format: ImportFormat;
+  routes: RouteDefinition[];
+  /** The line of each route. */
+  lines: number[];
+  /** The rules that cannot be expressed here, or can never win. */
+  skipped: SkippedRule[];
+  /** What else the user should know of this file. */
+  notes: string[];
+}
+
+const READERS: Record<ImportFormat, Reader> = {
+  json: readJson,
+  csv: readCsv,
+  'redirect-csv': readRedirectTable,
+  cloudflare: readCloudflare,
+  list: readList,
+  netlify: readNetlify,
+  vercel: readVercel,
+  'zf1-ini': readZendConfig,
+  'zf1-table': readZendTable,
+};
+const MATCHING = { sensitive: false, strict: false };
+
+/** A custom type is checked by the router that knows it. */
+function check(input: RouteDefinition): Definition {
+  const definition = parseDefinition(input);
+  const { type = 'segment' } = definition;
+  if (['segment', 'literal', 'regex'].includes(type)) new Route(definition as NamedDefinition, MATCHING);
+  return definition;
+}
+
+/** The rules that are valid here and are no repeat of an earlier one. A fault in our own formats fails the file. */
+async function sift({ rules, winner }: Reading, skipped: SkippedRule[]): Promise<Ordered[]> {
+  const kept: Ordered[] = [];
+  const names = new Map<string, number>();
+  const addresses = new Map<string, number>();
+  const claim = (lines: Map<string, number>, key: string, line: number, what: string): void => {
+    const first = lines.get(key);
+    if (first !== undefined) throw invalid('', `Line ${first} already has this ${what}, and wins`);
+    lines.set(key, line);
+  };
+  await inSlices(rules, (rule) => {
+    if ('reason' in rule) return void skipped.push({ line: rule.line, reason: rule.reason });
+    const { line, forced } = rule;
+    const fault = attempt(() => {
+      const definition = check(rule.definition);
+      if (definition.name !== undefined) claim(names, definition.name, line, `name, ${quote(definition.name)}`);
+      if (winner === 'lookup' && definition.active !== false) claim(addresses, addressKey(definition), line, 'source');
+      kept.push({ line, definition, forced });
+    });
+    if (fault instanceof RouteError && winner === 'own') throw malformed(line, fault.message);
+    if (fault instanceof RouteError) skipped.push({ line, reason: fault.message });
+  });
+  return kept;
+}
+
+async function keepOrder(rules: Ordered[], matching: MatchingOptions, skipped: SkippedRule[]): Promise<Ordered[]> {
+  const ordering = new Ordering(matching);
+  const covered = new Set<Ordered>();
+  await inSlices(rules, (rule) => ordering.add(rule));
+  await inSlices(ordering.settle(), ([rule, coveredBy]) => {
+    if (!coveredBy) return;
+    covered.add(rule);
+    skipped.push({
+      line: rule.line,
+      reason: `It can never win: line ${coveredBy.line} takes every request that it matches`,
+    });
+  });
+  return rules.filter((rule) => !covered.has(rule));
+}
+
+/** Reads a file of any known format. It throws a RouteError that names the line if the file is malformed or ambiguous. */
+export async function readRoutes(content: Uint8Array | string, options: ReadOptions = {}): Promise<RouteFile> {
+  if (options.format !== undefined && !IMPORT_FORMATS.includes(options.format)) {
+    throw invalid('format', `${quote(String(options.format))} is not one of ${IMPORT_FORMATS.join(', ')}`);
+  }
+  const notes = new Set<string>();
+  const note = (text: string): void => void notes.add(text);
+  const text = await decodeText(content, options.encoding, note);
+  const format = options.format ?? detectFormat(text);
+  const reading = await READERS[format](text, { section: options.section, note });
+  const skipped: SkippedRule[] = [];
+  let rules = await sift(reading, skipped);
+  if (typeof reading.winner === 'object') rules = await keepOrder(rules, reading.winner, skipped);
+  skipped.sort((a, b) => a.line - b.line);
+  return {
+    format,
+    routes: rules.map(({ definition }) => definition),
+    lines: rules.map(({ line }) => line),
+    skipped,
+    notes: [...notes],
+  };
+}

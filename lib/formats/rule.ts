@@ -1,0 +1,60 @@
+// What every reader gives: a file's rules, each either translated or left out.
+import type { RouteDefinition } from '../route/definition.ts';
+import { attempt, refusal, RouteError } from '../route/error.ts';
+import type { MatchingOptions } from '../route/request.ts';
+
+export interface Rule {
+  line: number;
+  definition: RouteDefinition;
+  /** Whether it was meant to win over the site's own pages, as Netlify's `!` says. */
+  forced?: boolean;
+}
+
+export interface SkippedRule {
+  line: number;
+  reason: string;
+}
+
+export interface Reading {
+  rules: Iterable<Rule | SkippedRule>;
+  /**
+   * `own`: our definitions, taken as they are. `lookup`: exact addresses, of which the most specific wins.
+   * Otherwise the first rule that matches wins, in a matcher that treats case and trailing slashes as given.
+   */
+  winner: 'own' | 'lookup' | MatchingOptions;
+}
+
+export interface ReaderContext {
+  section: string | undefined;
+  /** Tells the user something about the file as a whole. Repeats are dropped. */
+  note: (text: string) => void;
+}
+
+export type Reader = (text: string, context: ReaderContext) => Reading | Promise<Reading>;
+
+/** An error that stops the whole import. */
+export function malformed(line: number | undefined, cause: string): RouteError {
+  return refusal('invalid', line === undefined ? 'file' : `line ${line}`, cause);
+}
+
+/** Gives up on the rule being translated. */
+export function cannot(reason: string): never {
+  throw refusal('invalid', '', reason);
+}
+
+export function translate(line: number, work: () => RouteDefinition): Rule | SkippedRule {
+  const definition = attempt(work);
+  return definition instanceof RouteError ? { line, reason: definition.message } : { line, definition };
+}
+
+/** The lines of a text with their numbers, whichever way they end. */
+export function* numberedLines(text: string): Generator<[number, string]> {
+  let number = 0;
+  for (const [, line] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) yield [++number, line!];
+}
+
+export function countLineEnds(text: string): number {
+  let count = 0;
+  for (const ends = /\r\n?|\n/g; ends.test(text);) count++;
+  return count;
+}

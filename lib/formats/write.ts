@@ -1,0 +1,33 @@
+import type { RouteDefinition } from '../route/definition.ts';
+import { invalid, quote } from '../route/error.ts';
+import { DEFAULTS } from '../route/schema.ts';
+import { inSlices } from '../route/slices.ts';
+import { writeCsv } from './csv.ts';
+import { writeJson } from './json.ts';
+import { writeNetlify, type SkippedRoute } from './netlify-export.ts';
+
+const WRITERS = { json: writeJson, csv: writeCsv, netlify: writeNetlify };
+
+export type ExportFormat = keyof typeof WRITERS;
+export const EXPORT_FORMATS = Object.keys(WRITERS) as readonly ExportFormat[];
+
+/** A route without its version, which belongs to one database, and without what it would have anyway. */
+function essentials(route: RouteDefinition): RouteDefinition {
+  const entries = Object.entries(route).filter(([field, value]) => field !== 'version' && value !== DEFAULTS[field]);
+  return Object.fromEntries(entries) as unknown as RouteDefinition;
+}
+
+/** `json` and `csv` lose nothing. `skipped` lists the routes that `netlify` cannot express. */
+export async function writeRoutes(
+  routes: readonly RouteDefinition[],
+  format: ExportFormat,
+): Promise<{ text: string; skipped: SkippedRoute[] }> {
+  if (!EXPORT_FORMATS.includes(format))
+    throw invalid('format', `${quote(String(format))} is not one of ${EXPORT_FORMATS.join(', ')}`);
+  const plain: RouteDefinition[] = [];
+  await inSlices(routes, (route) => plain.push(essentials(route)));
+  const skipped: SkippedRoute[] = [];
+  const pieces: string[] = [];
+  await inSlices(WRITERS[format](plain, skipped), (piece) => pieces.push(piece));
+  return { text: pieces.join(''), skipped };
+}
