@@ -4,9 +4,14 @@ import type { Middleware } from 'koa';
 import { Controllers } from './dispatch/controllers.ts';
 import { allowedMethodsMiddleware, routesMiddleware, type MiddlewareParts } from './dispatch/middleware.ts';
 import { StaticTier } from './dispatch/static-routes.ts';
+import { explain, preview, type Explanation, type Preview, type PreviewOptions } from './inspect/explain.ts';
+import { findProblems } from './inspect/problems.ts';
+import { suggestPages } from './inspect/suggest.ts';
 import { checkOptions, type RouterOptions } from './options.ts';
 import { Reporter, type RouterEvents } from './reporter.ts';
+import type { RouteDefinition } from './route/definition.ts';
 import { formatLocation } from './route/location.ts';
+import { unpack } from './route/packed.ts';
 import type { UrlParams } from './route/pattern.ts';
 import { RouteRequest, type RequestOptions } from './route/request.ts';
 import { toLocation, type Site, type UrlOptions } from './route/url.ts';
@@ -17,7 +22,8 @@ import { prepareSchema } from './store/schema.ts';
 import type { RouteStore } from './store/store.ts';
 import { Watcher } from './store/watcher.ts';
 import { connectStore, createTiers, type Observer } from './stored-tier.ts';
-import type { RouteMatch } from './table/match.ts';
+import type { ControllerList, Problem, RouteMatch } from './table/match.ts';
+import { TrafficRecorder, type Traffic } from './traffic/traffic.ts';
 
 export interface RouterStatus {
   /** Stored rows, with the inactive and the broken ones. */
@@ -31,14 +37,33 @@ export interface RouterStatus {
   cacheHitRate: number;
 }
 
+/** What the application has in code, as an admin shows it. */
+export interface Application {
+  static: { name?: string; path: string; methods: string[] }[];
+  config: RouteDefinition[];
+  controllers: ControllerList;
+  /** The names of the custom route types. */
+  types: string[];
+  prefix: string;
+}
+
 /** docs/api.md describes each member. */
 export interface Router extends EventEmitter<RouterEvents> {
   readonly store: RouteStore;
+  /** Null unless the `traffic` option is on. */
+  readonly traffic: Traffic | null;
   routes(): Middleware;
   allowedMethods(options?: AllowedMethodsOptions): Middleware;
   /** The first route that matches. It does not ask whether the controller exists. */
   match(url: string, request?: RequestOptions): RouteMatch | null;
   url(name: string, params?: UrlParams, options?: UrlOptions): string;
+  explain(url: string, request?: RequestOptions): Promise<Explanation>;
+  /** Explains a URL as if the definition were saved. Null if no URL is given and none can be made up. */
+  preview(definition: RouteDefinition, options?: PreviewOptions): Promise<Preview | null>;
+  problems(): Promise<Problem[]>;
+  application(): Application;
+  /** Adds a path to the `reserved` option. */
+  reserve(path: string): void;
   status(): RouterStatus;
   /** Catches up with the database now. */
   sync(): Promise<void>;
@@ -83,19 +108,24 @@ export async function createRouter(options: RouterOptions = {}): Promise<Router>
   await watcher.start();
   const stopPruning = keepHistory(database, historyDays);
 
+  const suggest = (paths: string[]): ReturnType<typeof suggestPages> =>
+    suggestPages([tiers.parts.config, tiers.stored], paths);
+  const traffic = options.traffic ? new TrafficRecorder(database, suggest) : undefined;
+
   const dispatching: MiddlewareParts = {
     tiers,
     statics,
     controllers,
     variants: options.variants,
     report: observer.report,
-    onHit: undefined,
-    onMiss: undefined,
+    onHit: traffic && ((id) => traffic.tally.hit(id)),
+    onMiss: traffic && ((path, referrer) => traffic.tally.miss(path, referrer)),
   };
   let closing: Promise<void> | undefined;
 
   const members: Omit<Router, keyof EventEmitter> = {
     store,
+    traffic: traffic ?? null,
     routes: () => routesMiddleware(dispatching),
     allowedMethods: (settings) => allowedMethodsMiddleware(dispatching, settings),
     match(url, conditions) {
@@ -103,6 +133,19 @@ export async function createRouter(options: RouterOptions = {}): Promise<Router>
       return (request && tiers.match(request)) ?? null;
     },
     url: (name, params, settings) => formatLocation(toLocation(tiers.build(name, params ?? {}), site, settings, false)),
+    explain: (url, conditions) =>
+      Promise.resolve().then(() => explain(tiers, url, conditions, controllers.existence())),
+    preview: (definition, settings = {}) =>
+      Promise.resolve().then(() => preview(tiers, definition, settings, controllers.existence())),
+    problems: () => findProblems(tiers, controllers.existence()),
+    application: () => ({
+      static: statics?.list() ?? [],
+      config: [...tiers.parts.config.lines()].map(unpack),
+      controllers: controllers.list(),
+      types: Object.keys(options.types ?? {}),
+      prefix: tiers.parts.prefix,
+    }),
+    reserve: (path) => tiers.parts.reserved.add(path),
     status() {
       const { hits, misses } = observer.cacheStats;
       const lastSync = new Date(follower.syncedAt);
@@ -117,7 +160,9 @@ export async function createRouter(options: RouterOptions = {}): Promise<Router>
     sync: () => watcher.sync(),
     close() {
       reporter.stop();
-      return (closing ??= Promise.all([watcher.stop(), stopPruning(), follower.close()]).then(closeDatabase));
+      return (closing ??= Promise.all([watcher.stop(), stopPruning(), traffic?.stop(), follower.close()]).then(
+        closeDatabase,
+      ));
     },
   };
   return Object.assign(emitter, members);

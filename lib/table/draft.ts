@@ -41,6 +41,10 @@ export class Draft implements Routes {
     return [...this.live.candidates(request).filter((route) => this.keeps(route)), ...this.added.candidates(request)];
   }
 
+  nearby(request: RouteRequest): Route[] {
+    return [...this.live.nearby(request).filter((route) => this.keeps(route)), ...this.added.nearby(request)];
+  }
+
   hits(request: RouteRequest): Hit[] {
     const hits = [...this.live.hits(request).filter(({ route }) => this.keeps(route)), ...this.added.hits(request)];
     return hits.sort((a, b) => compareHits(a, b, request));

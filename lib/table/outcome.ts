@@ -5,10 +5,10 @@ import { formatLocation, withQuery, type Location, type LocationTemplate } from 
 import { toText } from '../route/parameters.ts';
 import type { Hit } from '../route/precedence.ts';
 import { hostName, type RouteRequest } from '../route/request.ts';
-import type { BuiltUrl } from '../route/route.ts';
+import type { BuiltUrl, Route } from '../route/route.ts';
 import { decodePath, decodeQueryPart, ENCODED_SLASH } from '../route/spelling.ts';
 import { toLocation } from '../route/url.ts';
-import type { Target } from './match.ts';
+import type { ControllerTarget, Target } from './match.ts';
 
 /** Why a route that matches is passed over. A RouteError tells why its `route:NAME` leads nowhere. */
 export type Pass = 'same-url' | 'reserved' | RouteError;
@@ -20,7 +20,8 @@ export interface Surroundings {
 
 const CLIMBS_OUT = 400;
 
-function controllerTarget({ route: { definition }, captures }: Hit, params: Params): Target {
+/** What the URL gave comes first, then the definition's field, then a default. */
+export function controllerTarget({ definition }: Route, captures: Hit['captures'], params: Params): ControllerTarget {
   const module = captures?.module == null ? (definition.module ?? toText(params.module)) : toText(params.module);
   const controller =
     captures?.controller == null ? (definition.controller ?? toText(params.controller)) : toText(params.controller);
@@ -72,7 +73,7 @@ function redirectTarget(status: number, location: Location, hit: Hit, request: R
 
 export function outcomeOf(hit: Hit, params: Params, request: RouteRequest, surroundings: Surroundings): Target | Pass {
   const { target } = hit.route;
-  if (target.kind === 'controller') return controllerTarget(hit, params);
+  if (target.kind === 'controller') return controllerTarget(hit.route, hit.captures, params);
   if (target.kind === 'status') return { kind: 'status', status: target.status };
   if (target.kind === 'reference') {
     const location = attempt(() =>

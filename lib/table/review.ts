@@ -99,7 +99,7 @@ class Review {
       if (seenAt !== undefined && /[:*{]/.test(seenAt)) return false;
       const variants = [variant, audience.variant].filter((each) => each !== undefined);
       const request = this.#tiers.parse(local ? prefix + redirect : redirect, { host: seenAt, variants });
-      return !request || [config, this.#draft.live, this.#draft.added].every((table) => !table.isNear(request));
+      return !request || [config, this.#draft.live, this.#draft.added].every((table) => table.countNear(request) === 0);
     });
   }
 

@@ -7,6 +7,7 @@ import { hashText, mix } from './hash.ts';
 /** The scope of a route that applies to every host, variant and query. */
 export const EVERYWHERE = 0;
 const ONLY_EVERYWHERE: readonly number[] = [EVERYWHERE];
+const MAX_KNOWN = 100;
 const SEED = { host: 1, hostSuffix: 2, variant: 3, query: 4 };
 
 function hashQuery(keys: readonly string[], valueOf: (key: string) => string): number {
@@ -25,6 +26,7 @@ function narrow(scopes: readonly number[], hashes: readonly number[]): readonly 
  * thousand shops that each have /about, or as many rows for /index.php?id=…, are not each other's candidates.
  */
 export class Scopes {
+  readonly #known = new Set([EVERYWHERE]);
   #hasHosts = false;
   #hasHostPatterns = false;
   #hasVariants = false;
@@ -32,7 +34,18 @@ export class Scopes {
   readonly #keySets = new Map<string, Map<string, string[]>>();
 
   /** The scopes that a definition is filed under. From now on, requests look there too. */
-  register({ host, variant, query }: Definition): number[] {
+  register(definition: Definition): number[] {
+    const scopes = this.#scopesOf(definition);
+    for (const scope of scopes) if (this.#known.size < MAX_KNOWN) this.#known.add(scope);
+    return scopes;
+  }
+
+  /** The first few scopes that were registered, `EVERYWHERE` first. `explain` looks there for near misses. */
+  get known(): number[] {
+    return [...this.#known];
+  }
+
+  #scopesOf({ host, variant, query }: Definition): number[] {
     let scopes = [EVERYWHERE];
     if (host !== undefined) {
       scopes = hostOutlines(host).map((outline) => {

@@ -23,6 +23,8 @@ export interface TableOptions extends RouteOptions {
 export interface Routes {
   /** Every route that may match, and perhaps others. */
   candidates(request: RouteRequest): Route[];
+  /** The candidates, and a few routes that have the path for another host, variant or query. */
+  nearby(request: RouteRequest): Route[];
   /** The routes that match, in order of precedence. */
   hits(request: RouteRequest): Hit[];
   /** The first of `hits`. */
@@ -128,13 +130,24 @@ export class RouteTable implements Routes {
     }
   }
 
-  /** Whether the request has any candidates. No route is built to tell. */
-  isNear(request: RouteRequest): boolean {
-    return this.#slotsFor(request).length > 0;
+  /** At least the number of candidates. No route is built to tell. */
+  countNear(request: RouteRequest): number {
+    return this.#slotsFor(request).length;
   }
 
   candidates(request: RouteRequest): Route[] {
+    return this.#routesAt(this.#slotsFor(request));
+  }
+
+  nearby(request: RouteRequest): Route[] {
     const slots = this.#slotsFor(request);
+    const { known } = this.#index.scopes;
+    this.#index.collectExact(request, known, slots);
+    this.#index.collectPatterns(request, known, slots);
+    return this.#routesAt(slots);
+  }
+
+  #routesAt(slots: number[]): Route[] {
     return (slots.length > 1 ? [...new Set(slots)] : slots).map((slot) => this.#route(slot)).filter((route) => !!route);
   }
 

@@ -1,0 +1,144 @@
+import type { RouteDefinition } from '../route/definition.ts';
+import { attempt, RouteError } from '../route/error.ts';
+import { generateName } from '../route/identity.ts';
+import { packedId } from '../route/packed.ts';
+import { decidingRule, type Hit } from '../route/precedence.ts';
+import type { RequestOptions, RouteRequest } from '../route/request.ts';
+import { parseDefinition } from '../route/schema.ts';
+import { Chain } from '../table/chain.ts';
+import { Draft } from '../table/draft.ts';
+import { LoopFinder } from '../table/loops.ts';
+import { missingController, type ControllerTarget, type RouteMatch, type RouteSource } from '../table/match.ts';
+import { checkAlone } from '../table/review.ts';
+import type { RouteTable } from '../table/table.ts';
+import { isMatch, TABLE_SOURCES, type Tiers } from '../table/tiers.ts';
+import { missReason, outrankedReason, passReason } from './reasons.ts';
+
+export interface Candidate {
+  name: string | undefined;
+  source: RouteSource;
+  /** Absent for a static route. */
+  path?: string;
+  /** Why it lost; null for the winner. */
+  reason: string | null;
+}
+
+export interface Explanation {
+  url: string;
+  /** The routes whose address comes near the URL. Those that match come first, in order of precedence. */
+  candidates: Candidate[];
+  winner: RouteMatch | null;
+  /** Each request on the way through redirects and rewrites, starting with this one. */
+  chain: { url: string; match: RouteMatch | null }[];
+  end: 'answered' | 'unmatched' | 'external' | 'loop';
+}
+
+/** Whether the application has an action. Without `variants`, that of any variant counts. */
+export type Existence = (target: ControllerTarget, variants?: readonly string[]) => boolean;
+
+const MAX_HOPS = 50;
+
+function weigh(tiers: Tiers, request: RouteRequest, exists: Existence): Pick<Explanation, 'candidates' | 'winner'> {
+  let winner = tiers.parts.static?.match(request) ?? null;
+  const candidates: Candidate[] = winner ? [{ name: winner.name, source: 'static', reason: null }] : [];
+  const misses: Candidate[] = [];
+  for (const source of TABLE_SOURCES) {
+    const table = tiers.table(source);
+    let winningHit: Hit | undefined;
+    for (const hit of table.hits(request)) {
+      const { name, path } = hit.route.definition;
+      const outcome = tiers.resolve(hit, source, request);
+      let reason: string | null = null;
+      if (winner) reason = outrankedReason(winner.name, winningHit && decidingRule(winningHit, hit, request));
+      else if (!isMatch(outcome)) reason = passReason(outcome);
+      else if (outcome.target.kind === 'controller' && !exists(outcome.target, request.variants)) {
+        reason = missingController(name, source, outcome.target).message;
+      } else [winner, winningHit] = [outcome, hit];
+      candidates.push({ name, source, path, reason });
+    }
+    for (const route of table.nearby(request)) {
+      const miss = attempt(() => route.match(request));
+      const reason = miss instanceof RouteError ? miss.message : typeof miss === 'string' && missReason(miss, route);
+      if (reason) misses.push({ name: route.name, source, path: route.definition.path, reason });
+    }
+  }
+  return { candidates: [...candidates, ...misses], winner };
+}
+
+function urlOf({ rawPath, search }: RouteRequest): string {
+  return `${rawPath}${search && `?${search}`}`;
+}
+
+function explainRequest(tiers: Tiers, url: string, request: RouteRequest | undefined, exists: Existence): Explanation {
+  if (!request) return { url, candidates: [], winner: null, chain: [{ url, match: null }], end: 'unmatched' };
+  const { candidates, winner } = weigh(tiers, request, exists);
+  const chain = new Chain(tiers, request);
+  for (
+    let match = winner;
+    match && chain.steps.length < MAX_HOPS;
+    match = chain.request ? weigh(tiers, chain.request, exists).winner : null
+  ) {
+    chain.add(match);
+  }
+  const steps: Explanation['chain'] = chain.steps.map((step) => ({ url: urlOf(step.request), match: step.match }));
+  let end: Explanation['end'] = chain.steps.at(-1)?.match.target.kind === 'redirect' ? 'external' : 'answered';
+  // No browser follows more hops than this, so to a visitor such a chain is a loop.
+  if (chain.loop || (chain.request && steps.length === MAX_HOPS)) end = 'loop';
+  else if (chain.request) {
+    steps.push({ url: urlOf(chain.request), match: null });
+    end = 'unmatched';
+  }
+  return { url, candidates, winner, chain: steps, end };
+}
+
+export function explain(
+  tiers: Tiers<RouteTable>,
+  url: string,
+  options: RequestOptions | undefined,
+  exists: Existence,
+): Explanation {
+  return explainRequest(tiers.with(tiers.stored), url, tiers.parse(url, options), exists);
+}
+
+export interface PreviewOptions extends RequestOptions {
+  /** Default: a URL made up to match the definition. */
+  url?: string;
+  /** The stored route that the definition would take the place of. */
+  replaces?: string;
+}
+
+/** `name` is the one that the definition has in the explanation. */
+export type Preview = Explanation & { name: string };
+
+/** Explains a URL as if the definition were saved. Null if no URL is given and none can be made up. */
+export function preview(
+  tiers: Tiers<RouteTable>,
+  input: RouteDefinition,
+  options: PreviewOptions,
+  exists: Existence,
+): Preview | null {
+  const { url, replaces, ...conditions } = options;
+  const parsed = parseDefinition(input);
+  const after = {
+    ...parsed,
+    name: parsed.name ?? replaces ?? generateName(parsed, (name) => !tiers.stored.line(name)),
+  };
+  checkAlone(tiers, after);
+  const line = replaces === undefined ? undefined : tiers.stored.line(replaces);
+  const draft = new Draft(tiers.stored, tiers.parts.options);
+  draft.apply({
+    before: line === undefined ? undefined : { id: packedId(line), definition: { name: replaces!, path: '' } },
+    after,
+  });
+  const drafted = tiers.with(draft);
+
+  const sample = new LoopFinder(drafted).start(draft.added.get(after.name)!);
+  const own = {
+    host: url?.[0] === '/' ? sample?.authority : undefined,
+    method: sample?.method,
+    variants: sample?.variants,
+  };
+  const request = url === undefined ? sample : drafted.parse(url, { ...own, ...conditions });
+  if (url === undefined && !request) return null;
+  return { name: after.name, ...explainRequest(drafted, url ?? urlOf(request!), request, exists) };
+}

@@ -1,0 +1,45 @@
+// Why a route lost, in words for an editor.
+import { quote } from '../route/error.ts';
+import type { Rule } from '../route/precedence.ts';
+import type { Miss, Route } from '../route/route.ts';
+import type { Pass } from '../table/outcome.ts';
+
+const OUTRANKED: Record<Rule, string> = {
+  priority: 'has a higher priority',
+  variant: 'is for a more specific variant',
+  host: 'names the host more exactly',
+  path: 'has a more specific path',
+  query: 'has more query conditions',
+  methods: 'names the method',
+  spelling: 'is spelled exactly as requested',
+  age: 'is equally specific and older',
+};
+
+export function outrankedReason(winner: string | undefined, rule: Rule | undefined): string {
+  const who = winner === undefined ? 'A static route' : quote(winner);
+  return rule ? `${who} ${OUTRANKED[rule]}` : `${who} is in an earlier tier`;
+}
+
+export function missReason(miss: Miss, { definition, methods }: Route): string {
+  const { host, variant, query, requirements, startsAt, endsAt } = definition;
+  const time = (word: string, at: number | undefined): string =>
+    at === undefined ? '' : ` ${word} ${new Date(at).toJSON()}`;
+  return {
+    path: `Its path${requirements ? ' with its requirements' : ''} does not match`,
+    inactive: 'It is disabled',
+    method: `It is only for ${methods?.join(', ')}`,
+    variant: `It is only for the variant ${variant}`,
+    window: `It applies only${time('from', startsAt)}${time('until', endsAt)}`,
+    host: `It is only for the host ${host}`,
+    query: `It needs the query ${Object.entries(query ?? {})
+      .map((pair) => pair.join('='))
+      .join('&')}`,
+  }[miss];
+}
+
+export function passReason(pass: Pass): string {
+  if (pass === 'same-url') return 'It would lead to the very URL requested';
+  return pass === 'reserved'
+    ? 'The path, or the path that it rewrites to, is reserved'
+    : `Its target has no URL (${pass.message})`;
+}
