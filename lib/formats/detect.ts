@@ -27,9 +27,11 @@ function mostly<T>(items: T[], test: (item: T) => boolean): boolean {
 
 function isCloudflare([source = '', target = '', , ...flags]: string[]): boolean {
   const hasFlags =
-    flags.length > 0 && flags.length <= 4 && flags.every((flag) => flag === '' || readFlag(flag) !== undefined);
+    flags.length > 0 &&
+    !flags.slice(4).some(Boolean) &&
+    flags.every((flag) => flag === '' || readFlag(flag) !== undefined);
   if (!/^https?:\/\//i.test(target) || source[0] === '/') return false;
-  return flags.some(Boolean) || flags.length === 4 ? hasFlags && source.includes('.') : startsWithHost(source);
+  return flags.some(Boolean) || flags.length >= 4 ? hasFlags && source.includes('.') : startsWithHost(source);
 }
 
 function detectJson(text: string): ImportFormat {
@@ -42,7 +44,8 @@ function detectJson(text: string): ImportFormat {
 
 /** Tells the format from the first lines that are not blank or comments. A file's name is no guide. */
 export function detectFormat(text: string): ImportFormat {
-  if (/^\s*(?:\{|\[\s*(?:[{\]]|$))/.test(text)) return detectJson(text);
+  // JSON under a comment is still JSON, and its reader then names the line that must go.
+  if (/^\s*(?:(?:\/\/ |```)[^\r\n]*[\r\n]\s*)?(?:\{|\[\s*(?:[{\]]|$))/.test(text)) return detectJson(text);
   const lines: string[] = [];
   for (const [line] of text.matchAll(/[^\r\n]+/g)) {
     const content = line.slice(0, 8192).trim();

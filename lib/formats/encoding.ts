@@ -11,6 +11,7 @@ const MARKS: [string, number[]][] = [
 ];
 /** The code pages of Latin scripts, most common first. */
 const LATIN = ['windows-1252', 'windows-1250', 'macintosh', 'cp850'];
+const TWO_BYTE = ['shift_jis', 'gbk', 'cp949'];
 const SAMPLE_BYTES = 1 << 22;
 
 /** Without a mark, UTF-16 still shows: URLs are mostly ASCII, so every other byte is zero. */
@@ -26,7 +27,7 @@ function wideEncoding(bytes: Buffer): string | undefined {
 /** How much a text looks like a wrong decoding: symbols inside words, and capitals after small letters. */
 function oddness(text: string): number {
   const odd =
-    /[^\p{L}\0-\x7f\xa0–—‘’“”€]|(?<=\p{Ll})[^\P{Lu}A-Z]|[^\P{Lu}A-Z](?=\p{Ll})|[ƒˆªºµ]|(?<=[a-z])[–—‘“€](?=[a-z])/gu;
+    /[^\p{L}\0-\x7f\xa0–—‘’“”€]|(?<=\p{Ll})[^\P{Lu}A-Z]|[ŸŽŒ](?=\p{Ll})|[ƒˆªºµ\uff61-\uff9f]|(?<=[A-Za-z])\p{sc=Cyrillic}|(?<=[a-z])[–—‘“€](?=[a-z])/gu;
   return text.match(odd)?.length ?? 0;
 }
 
@@ -40,15 +41,28 @@ async function guessCodePage(bytes: Buffer, decode: (sample: Buffer, encoding: s
     .join(' ');
   const sample = Buffer.from(words, 'latin1');
   const count = (pattern: RegExp): number => words.match(pattern)?.join('').length ?? 0;
+  let encodings = LATIN;
+  let isSure = false;
+  // In a Latin script, the letters beyond ASCII seldom stand three in a row.
   if (count(/[\x80-\xff]{3,}/g) > count(/[\x80-\xff]/g) / 2) {
     const { analyse } = await import('chardet');
-    const guess = analyse(sample).find(
-      ({ name }) => !/^(?:UTF|ASCII|ISO-2022|ISO-8859-[129]$|windows-125[024])/.test(name),
+    // It is quick to see a two-byte encoding in any bytes, so it is believed less when it names one.
+    const guesses = analyse(sample).filter(
+      ({ name, confidence }) =>
+        !/^(?:UTF|ASCII|ISO.2022)/.test(name) && confidence >= (/^(?:windows|ISO|KOI)/.test(name) ? 30 : 80),
     );
-    return guess?.name ?? 'windows-1251';
+    encodings = [...guesses.map(({ name }) => name), 'windows-1251', ...TWO_BYTE];
+    isSure = guesses.length > 0;
   }
-  const scores = LATIN.map((encoding) => oddness(decode(sample, encoding)));
-  return LATIN[scores.indexOf(Math.min(...scores))]!;
+  const scores = encodings.map((encoding) => oddness(decode(sample, encoding)));
+  const best = encodings.filter((_, index) => scores[index] === Math.min(...scores));
+  if (!isSure && best.length > 1 && best.every((encoding) => TWO_BYTE.includes(encoding))) {
+    throw malformed(
+      lineOf(bytes.toString('latin1', 0, first), first),
+      `This could be ${best.join(' or ')}; name the encoding (--encoding)`,
+    );
+  }
+  return best[0]!;
 }
 
 function lineOf(text: string, index: number): number {
@@ -73,7 +87,9 @@ async function decodeBytes(bytes: Buffer, given: string | undefined, note: (text
   if (encoding === undefined) {
     if (bytes.includes(0)) return '\0';
     refuseMixed(bytes);
-    encoding = await guessCodePage(bytes, (sample, each) => iconv.decode(sample, each as 'latin1'));
+    encoding = await guessCodePage(bytes, (sample, each) =>
+      iconv.encodingExists(each) ? iconv.decode(sample, each) : '\ufffd'.repeat(sample.length),
+    );
     note(`The file is not UTF-8, and was read as ${encoding}. If letters look wrong, name its encoding (--encoding).`);
   }
   if (!iconv.encodingExists(encoding))

@@ -78,16 +78,18 @@ function fromHeader({ line, cells }: TableRow, body: TableRow[]): Columns {
     return index < 0 ? undefined : index;
   };
   const regex = find(/^(?:is)?regexp?$|^format$|^matching$/);
+  const enabled = find(/^(?:status|enabled|active)$/, readFlag);
   const isWordPress = keys.includes('hits') && keys[0] === 'source';
   return {
     source,
     target,
-    status: find(STATUS, readStatus) ?? find(/code$/),
+    status:
+      find(STATUS, readStatus) ?? find(/^(?!lang).*code$/) ?? (enabled === undefined ? find(/status$/) : undefined),
     permanent: find(/^(?:is)?permanent$/),
     regex: regex ?? (isWordPress ? 'guess' : undefined),
     action: isWordPress ? find(/^type$/) : undefined,
     match: isWordPress ? find(/^match$/) : undefined,
-    enabled: find(/^(?:status|enabled|active)$/, readFlag),
+    enabled,
     note: find(/^(?:title|notes?|comments?|description)$/),
     language: find(/^lang(?:uage|code)?$/),
   };

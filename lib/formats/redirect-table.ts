@@ -25,11 +25,15 @@ function isRegex(cell: Cell, { source, regex }: Columns): boolean {
   if (regex === 'guess') return looksLikeRegex(cell(source));
   const kind = cell(regex).toLowerCase();
   if (/^(?:contains|start|end)$/.test(kind)) cannot(`It matches by ${quote(kind)}; write it as a regex`);
-  return kind === 'regex' || (kind !== '' && readFlag(kind) === true);
+  if (/^(?:|regex|plain|exact)$/.test(kind)) return kind === 'regex';
+  return readFlag(kind) ?? cannot(`${quote(kind)} does not say whether the source is a regex`);
 }
 
 function toDefinition(cell: Cell, columns: Columns): RouteDefinition {
-  const [action, match] = [cell(columns.action) || 'url', cell(columns.match) || 'url'];
+  const [action, match] = [columns.action, columns.match].map((column) => cell(column).toLowerCase() || 'url') as [
+    string,
+    string,
+  ];
   if (match !== 'url') cannot(`It depends on the visitor's ${quote(match)}, which a route cannot ask for`);
   if (columns.action !== undefined && cell(columns.target) === '/unknown')
     cannot('It has a condition that the export left out');

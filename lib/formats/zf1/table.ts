@@ -26,6 +26,10 @@ function readObject(cell: Cell, column: string): Params {
 }
 
 function rowDefinition(cell: Cell): RouteDefinition {
+  if (!/^\d*(?:\.0+)?$/.test(cell('id'))) cannot(`Its route_id ${quote(cell('id'))} is not a number`);
+  const active =
+    readFlag(cell('status')) ??
+    (/^\d*$/.test(cell('status')) ? false : cannot(`Its route_status ${quote(cell('status'))} is not a number`));
   const target = Object.fromEntries(
     ['module', 'controller', 'action'].map((column) => [column, cell(column) || 'default']),
   );
@@ -34,7 +38,7 @@ function rowDefinition(cell: Cell): RouteDefinition {
   );
   const defaults = { ...readObject(cell, 'defaults'), ...target };
   const part = toPart({ type: cell('type'), route: cell('url'), defaults, reqs, map: reqs, reverse: undefined });
-  return { ...toDefinition(cell('name') || undefined, [part]), active: readFlag(cell('status')) === true };
+  return { ...toDefinition(cell('name') || undefined, [part]), active };
 }
 
 export const readZendTable: Reader = async (text) => {

@@ -1,0 +1,48 @@
+import { Option, type Command } from 'commander';
+import type { ListOptions, StoredRoute } from '../index.ts';
+import { declare, globalsOf, wholeNumber } from './command.ts';
+import { withRouter } from './connection.ts';
+import { columns, describeWritten, print } from './output.ts';
+
+function conditionsOf({ host, methods, query, variant, priority, active }: StoredRoute): string {
+  const conditions = [
+    host,
+    methods && String(methods),
+    query && JSON.stringify(query),
+    variant && `@${variant}`,
+    priority && `priority ${priority}`,
+    !active && 'disabled',
+  ];
+  return conditions.filter(Boolean).join(' ');
+}
+
+export function list(program: Command): void {
+  declare(
+    program,
+    'list [search]',
+    'list the stored routes',
+    'list blog --target redirect',
+    'list --variant acme --json',
+  )
+    .addOption(
+      new Option('--target <kind>', 'only routes with this kind of target').choices([
+        'controller',
+        'redirect',
+        'rewrite',
+        'status',
+      ]),
+    )
+    .option('--host <host>', 'only routes for this host')
+    .option('--variant <name>', 'only routes for this variant')
+    .addOption(new Option('--sort <field>', 'the order').choices(['created', 'name', 'path', 'priority']))
+    .option('--limit <count>', 'at most this many', wholeNumber)
+    .option('--offset <count>', 'skip this many', wholeNumber)
+    .action((search: string | undefined, flags: ListOptions) =>
+      withRouter(globalsOf(program), 'existing', async ({ store }) => {
+        const routes = await store.list({ ...flags, search });
+        print(globalsOf(program), routes, () =>
+          columns(routes.map((route) => [route.name, route.path, describeWritten(route), conditionsOf(route)])),
+        );
+      }),
+    );
+}

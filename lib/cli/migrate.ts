@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import { declare, globalsOf } from './command.ts';
+import { withRouter } from './connection.ts';
+import { print } from './output.ts';
+
+const NO_TRIGGERS = 'This user may not create triggers, so changes by plain SQL will not reach running routers.';
+
+export function migrate(program: Command): void {
+  declare(program, 'migrate', 'create the schema, or bring it up to date', 'migrate --db routes.sqlite').action(() =>
+    withRouter(globalsOf(program), 'create', (router) => {
+      const { rows, triggers } = router.status();
+      print(globalsOf(program), { rows, triggers }, () => [
+        'The schema is up to date.',
+        ...(triggers ? [] : [NO_TRIGGERS]),
+      ]);
+    }),
+  );
+}
