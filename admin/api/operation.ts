@@ -1,0 +1,58 @@
+import type { z } from 'zod';
+import { RouteError } from '../../lib/index.ts';
+import type { AdminRequest, Endpoint, Reply } from '../exchange.ts';
+
+/** The bodies that the store and the readers validate themselves. */
+export type NamedBody = 'RouteDefinition' | 'RoutePatch' | 'file';
+
+/** An endpoint of the API, with what the OpenAPI document says of it. */
+export interface Operation extends Endpoint {
+  summary: string;
+  query?: z.ZodObject;
+  body?: z.ZodType | NamedBody;
+  /** The status of success, and the name of its schema if it has one. */
+  gives: [status: number, schema?: 'StoredRoute' | 'RouteList'];
+}
+
+export function validate<T>(schema: z.ZodType<T>, input: unknown): T {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  throw new RouteError(
+    'invalid',
+    result.error.issues.map(({ path, message }) => ({ field: path.join('.'), message })),
+  );
+}
+
+/** The query's parameters that are not empty, checked against a schema. */
+export function readQuery<T>(schema: z.ZodType<T>, query: URLSearchParams): T {
+  return validate(schema, Object.fromEntries([...query].filter(([, value]) => value !== '')));
+}
+
+interface Spec<Query, Body> extends Omit<Operation, 'method' | 'path' | 'handle' | 'query' | 'body' | 'gives'> {
+  query?: z.ZodObject & z.ZodType<Query>;
+  body?: z.ZodType<Body> | NamedBody;
+  gives?: Operation['gives'];
+}
+
+/** `route` is a method and a path below `api/`. The handler gets its input validated by the schemas that describe it. */
+export function operation<Query = unknown, Body = unknown>(
+  route: `${Endpoint['method']} ${string}`,
+  { gives = [200], ...spec }: Spec<Query, Body>,
+  run: (request: AdminRequest, query: Query, body: Body) => Reply | Promise<Reply>,
+): Operation {
+  const [method, path] = route.split(' ') as [Endpoint['method'], string];
+  async function readBody({ body }: AdminRequest): Promise<unknown> {
+    if (typeof spec.body === 'object') return validate(spec.body, await body.json());
+    return spec.body && (spec.body === 'file' ? body.file() : body.json());
+  }
+  return {
+    ...spec,
+    gives,
+    method,
+    path: `/api/${path}`,
+    async handle(request) {
+      const query = (spec.query && readQuery<Query>(spec.query, request.query)) as Query;
+      return { ...(await run(request, query, (await readBody(request)) as Body)), status: gives[0] };
+    },
+  };
+}

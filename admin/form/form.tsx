@@ -1,0 +1,260 @@
+import type { VNode } from 'preact';
+import type { Application } from '../../lib/index.ts';
+import { Area, Choice, Pairs, Switch, Text, Time, type Form } from './fields.tsx';
+import { KINDS, type Kind } from './state.ts';
+
+interface Props {
+  form: Form;
+  application: Application;
+}
+
+const KIND_TEXTS: Record<Kind, [title: string, help: string]> = {
+  redirect: ['Redirect', 'Send visitors to another address'],
+  controller: ['Page', 'Run an action of the site'],
+  rewrite: ['Rewrite', 'Show another page at this address'],
+  status: ['Gone', 'Say that there is nothing here'],
+};
+const REDIRECTS: [string, string][] = [
+  ['', 'Moved for good (301)'],
+  ['302', 'Moved for now (302)'],
+  ['303', 'See other (303)'],
+  ['307', 'Moved for now, same method (307)'],
+  ['308', 'Moved for good, same method (308)'],
+];
+const ABSENT: [string, string][] = [
+  ['410', 'Gone for good (410)'],
+  ['404', 'Not found (404)'],
+  ['451', 'Unavailable for legal reasons (451)'],
+];
+const ADVANCED = [
+  'type',
+  'reverse',
+  'requirements',
+  'host',
+  'methods',
+  'variant',
+  'query',
+  'priority',
+  'startsAt',
+  'endsAt',
+] as const;
+
+export function variantsOf({ controllers }: Application): string[] {
+  return [...new Set(Object.keys(controllers).flatMap((name) => name.split('@').slice(1)))];
+}
+
+/** Each controller's actions, with those of its variants. The script narrows the list to the chosen controller. */
+function Suggestions({ application }: Pick<Props, 'application'>): VNode {
+  const byName = new Map<string, Set<string>>();
+  for (const [name, actions] of Object.entries(application.controllers)) {
+    const base = name.split('@', 1)[0]!;
+    byName.set(base, new Set([...(byName.get(base) ?? []), ...(actions ?? [])]));
+  }
+  const actions = new Set([...byName.values()].flatMap((each) => [...each]));
+  return (
+    <>
+      <datalist id="controllers">
+        {[...byName].map(([name, each]) => (
+          <option value={name} data-actions={[...each].join(' ')} />
+        ))}
+      </datalist>
+      <datalist id="actions">
+        {[...actions].map((action) => (
+          <option value={action} />
+        ))}
+      </datalist>
+      <datalist id="variants">
+        {variantsOf(application).map((variant) => (
+          <option value={variant} />
+        ))}
+      </datalist>
+    </>
+  );
+}
+
+/** The style sheet shows only the part whose `data-for` names the chosen kind. */
+function Target({ form }: Pick<Props, 'form'>): VNode {
+  const { state } = form;
+  const statusField = (kind: Kind): string | undefined => (state.kind === kind ? 'status' : undefined);
+  return (
+    <>
+      <fieldset class="kinds">
+        <legend>What happens</legend>
+        {KINDS.map((kind) => (
+          <label>
+            <input type="radio" name="kind" value={kind} checked={state.kind === kind} />
+            <strong>{KIND_TEXTS[kind][0]}</strong>
+            <small>{KIND_TEXTS[kind][1]}</small>
+          </label>
+        ))}
+      </fieldset>
+      <div data-for="redirect" class="row wide-first">
+        <Text
+          form={form}
+          name="redirect"
+          label="Redirect to"
+          placeholder="/new-page"
+          help={
+            <>
+              A path, a full URL, or <code>route:NAME</code> to follow a page when it moves.
+            </>
+          }
+        />
+        <Choice
+          form={form}
+          name="redirectStatus"
+          reportedAs={statusField('redirect')}
+          label="Kind of redirect"
+          choices={REDIRECTS}
+        />
+      </div>
+      <div data-for="controller" class="row">
+        <Text form={form} name="controller" label="Controller" list="controllers" />
+        <Text form={form} name="action" label="Action" list="actions" placeholder="index" />
+        <Text form={form} name="module" label="Module (optional)" />
+      </div>
+      <div data-for="rewrite" class="row wide-first">
+        <Text
+          form={form}
+          name="rewrite"
+          label="Show the page at"
+          placeholder="/other-page"
+          help="The visitor's address stays as it is."
+        />
+        <Choice
+          form={form}
+          name="rewriteStatus"
+          reportedAs={statusField('rewrite')}
+          label="With the status"
+          choices={[['', "That page's own"], ...ABSENT]}
+        />
+      </div>
+      <div data-for="status">
+        <Choice form={form} name="statusStatus" reportedAs={statusField('status')} label="Answer" choices={ABSENT} />
+      </div>
+      <div data-for="redirect rewrite">
+        <Switch form={form} name="keepQuery">
+          Pass on the visitor's query, such as <code>?ref=mail</code>
+        </Switch>
+      </div>
+      <div data-for={state.defaults.length > 0 ? undefined : 'controller'}>
+        <Pairs
+          form={form}
+          name="defaults"
+          legend="Defaults"
+          example={['key', 'value']}
+          help={
+            <>
+              Values that the action is given, such as <code>pageId</code>. JSON keeps its type: 7 is a number, "7" is
+              text.
+            </>
+          }
+        />
+      </div>
+    </>
+  );
+}
+
+function Advanced({ form, application }: Props): VNode {
+  const { state, issues } = form;
+  const isUsed = ADVANCED.some(
+    (field) => (state[field].length > 0 && state[field] !== 'segment') || issues.some((issue) => issue.field === field),
+  );
+  const types: [string, string][] = [
+    ['segment', 'Pattern, with :parameters'],
+    ['literal', 'Exact text'],
+    ['regex', 'Regular expression'],
+    ...application.types.map((type): [string, string] => [type, type]),
+  ];
+  return (
+    <details id="advanced" open={isUsed}>
+      <summary>Conditions, patterns and timing</summary>
+      <div class="row">
+        <Text form={form} name="host" label="Only on the host" placeholder="any" />
+        <Text form={form} name="methods" label="Only for the methods" placeholder="any" />
+        <Text form={form} name="variant" label="Only for the variant" placeholder="any" list="variants" />
+      </div>
+      <Pairs
+        form={form}
+        name="query"
+        legend="Only with the query"
+        example={['key', 'value']}
+        help={
+          <>
+            A value such as <code>:id</code> takes anything, as a parameter.
+          </>
+        }
+      />
+      <div class="row">
+        <Choice form={form} name="type" label="Read the address as" choices={types} />
+        <Text
+          form={form}
+          name="priority"
+          label="Priority"
+          placeholder="0"
+          help="Higher wins. Among equals, the more specific route does."
+        />
+      </div>
+      <div data-for-type="regex">
+        <Text form={form} name="reverse" label="Build links with" placeholder="/item/:id" />
+      </div>
+      <Pairs
+        form={form}
+        name="requirements"
+        legend="Requirements"
+        example={['parameter', 'regex']}
+        help={
+          <>
+            What a parameter must look like: <code>\d+</code> means digits.
+          </>
+        }
+      />
+      <div class="row">
+        <Time form={form} name="startsAt" label="Starts (UTC)" />
+        <Time form={form} name="endsAt" label="Ends (UTC)" />
+      </div>
+    </details>
+  );
+}
+
+export function RouteFields({ form, application }: Props): VNode {
+  const { original, version } = form.state;
+  return (
+    <>
+      <input type="hidden" name="original" value={original} />
+      <input type="hidden" name="version" value={version} />
+      <Text
+        form={form}
+        name="path"
+        label="Address"
+        placeholder="/old-page"
+        help={
+          <>
+            A path, or paste a full URL. <code>/news/:id</code> stands for many addresses.
+          </>
+        }
+      />
+      {original !== '' && (
+        <Switch form={form} name="redirectOld">
+          Redirect the old address to the new one
+        </Switch>
+      )}
+      <Target form={form} />
+      <Advanced form={form} application={application} />
+      <div class="row">
+        <Text
+          form={form}
+          name="name"
+          label="Name"
+          placeholder="made from the address"
+          help="Links in the site's code use it."
+        />
+        <Area form={form} name="note" label="Note" />
+      </div>
+      <Switch form={form} name="active">
+        Enabled
+      </Switch>
+      <Suggestions application={application} />
+    </>
+  );
+}

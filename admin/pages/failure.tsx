@@ -1,0 +1,24 @@
+import type { Reply } from '../exchange.ts';
+import type { Failure } from '../failure.ts';
+import { Brand, document, Notice, page, type Visitor } from './layout.tsx';
+import { Issues } from './parts.tsx';
+
+export function failurePage({ status, issues }: Failure, base: string, visitor: Visitor | undefined): Reply {
+  const title = { 403: 'Not allowed', 404: 'Not found' }[status] ?? 'That did not work';
+  const notice = (
+    <Notice tone="bad">
+      <Issues issues={issues} />
+    </Notice>
+  );
+  if (visitor) return page(visitor, { title, status }, notice);
+  return document(
+    base,
+    title,
+    <main class="door">
+      <Brand base={base} />
+      <h1>{title}</h1>
+      {notice}
+    </main>,
+    status,
+  );
+}

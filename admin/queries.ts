@@ -1,0 +1,40 @@
+// The query strings that the pages and the API both read.
+import { z } from 'zod';
+import { EXPORT_FORMATS, IMPORT_FORMATS } from '../lib/formats/index.ts';
+
+export const count = z.coerce.number().int().min(0).max(Number.MAX_SAFE_INTEGER);
+export const flag = z.stringbool();
+
+export const listQuery = z.object({
+  search: z.string().optional().describe('Text in the name, path, host, target or note.'),
+  target: z.enum(['controller', 'redirect', 'rewrite', 'status']).optional(),
+  type: z.string().optional(),
+  active: flag.optional(),
+  host: z.string().optional(),
+  variant: z.string().optional(),
+  sort: z.enum(['created', 'name', 'path', 'priority']).optional(),
+  descending: flag.optional(),
+  offset: count.default(0),
+});
+
+export const explainQuery = z.object({
+  url: z.string().max(16_384),
+  method: z.string().optional(),
+  host: z.string().optional(),
+  variants: z
+    .string()
+    .transform((list) => list.split(/[\s,]+/).filter(Boolean))
+    .optional()
+    .describe('With commas between, most specific first.'),
+});
+
+export const importQuery = z.object({
+  format: z.enum(IMPORT_FORMATS).optional(),
+  encoding: z.string().optional(),
+  section: z.string().optional(),
+  dryRun: flag.optional(),
+  replace: flag.optional().describe('Also remove every stored route that the file does not have.'),
+  strict: flag.optional(),
+});
+
+export const exportQuery = z.object({ format: z.enum(EXPORT_FORMATS).default('json') });
