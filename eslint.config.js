@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import globals from 'globals';
 import ts from 'typescript-eslint';
 
 /** What each folder of lib/ may import from the rest of lib/. docs/architecture.md draws the same picture. */
@@ -47,6 +48,7 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },
+  { files: ['admin/assets/*.js'], languageOptions: { globals: globals.browser } },
   importDirection,
   restrict(
     ['lib/*.ts'],

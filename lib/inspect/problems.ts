@@ -62,6 +62,7 @@ class Inspection {
     const hops = this.#hopsFrom(request);
     if (hops.length < 2 && route.definition.startsAt === undefined) return;
     const loop = (yield* this.#loops.search(request))?.loop ?? [];
+    const message = loop.length > 0 ? `It is part of a loop: ${describeLoop(loop, route.name)}` : '';
     for (const { name, source: tier } of loop) {
       if (this.#looping.has(`${tier} ${name}`)) continue;
       this.#looping.add(`${tier} ${name}`);
@@ -69,7 +70,7 @@ class Inspection {
         kind: 'loop',
         name: name!,
         source: tier,
-        message: `It is part of a loop: ${describeLoop(loop)}`,
+        message,
       });
     }
     const redirects = hops.flatMap(({ match: { target } }) => (target.kind === 'redirect' ? target.location : []));

@@ -62,7 +62,14 @@ const isoTime = z.union([
 ]);
 
 function toTime(value: unknown): number {
-  if (typeof value === 'string') return isoTime.safeParse(value).success ? Date.parse(value) : NaN;
+  if (typeof value === 'string') {
+    // SQL and spreadsheets write a space for the T, and a zone without its colon.
+    const iso = value
+      .slice(0, 40)
+      .replace(' ', 'T')
+      .replace(/(T.*[+-]\d\d)(\d\d)$/, '$1:$2');
+    return isoTime.safeParse(iso).success ? Date.parse(iso) : NaN;
+  }
   return value instanceof Date || Number.isInteger(value) ? Number(value) : NaN;
 }
 

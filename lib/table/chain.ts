@@ -87,7 +87,13 @@ export function* follow(chain: Chain, tiers: Tiers, isKnown?: (request: RouteReq
   }
 }
 
-export function describeLoop(loop: readonly RouteMatch[]): string {
+/** The URLs of a loop, starting where the route of that name takes over. */
+export function describeLoop(matches: readonly RouteMatch[], name: string | undefined): string {
+  const first = Math.max(
+    0,
+    matches.findIndex((match) => match.name === name),
+  );
+  const loop = [...matches.slice(first), ...matches.slice(0, first)];
   const stops = loop.map(({ target }) =>
     target.kind === 'redirect' ? target.location : target.kind === 'rewrite' ? target.url : '',
   );

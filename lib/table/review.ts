@@ -116,7 +116,11 @@ class Review {
       const field = edit.after!.rewrite === undefined ? 'redirect' : 'rewrite';
       this.#refuse(
         edit,
-        refusal('loop', field, `It would close a loop: ${describeLoop(chain.loop)}; point it somewhere else`),
+        refusal(
+          'loop',
+          field,
+          `It would close a loop: ${describeLoop(chain.loop, edit.after!.name)}; point it somewhere else`,
+        ),
       );
     }
   }

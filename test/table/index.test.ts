@@ -7,6 +7,7 @@ import { RouteRequest } from '../../lib/route/request.ts';
 import { Route } from '../../lib/route/route.ts';
 import { IntMap } from '../../lib/table/int-map.ts';
 import { RouteTable } from '../../lib/table/table.ts';
+import { runs } from '../support/property.ts';
 
 const one = fc.constantFrom;
 const sometimes = (arbitrary) => fc.oneof({ weight: 4, arbitrary: fc.constant(undefined) }, { weight: 1, arbitrary });
@@ -87,7 +88,7 @@ test('the index gives what a plain scan in precedence order gives, at any cache 
       }
     },
   );
-  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) });
+  fc.assert(property, runs(300));
   t.true(matched > 1000, `only ${matched} requests had rivals`);
 });
 
