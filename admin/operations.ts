@@ -35,8 +35,11 @@ export async function listPage(
   { store }: Router,
   options: ListOptions,
 ): Promise<{ routes: StoredRoute[]; total: number }> {
-  const [routes, total] = await Promise.all([store.list(options), store.count(options)]);
-  return { routes, total };
+  const routes = await store.list(options);
+  const { offset = 0, limit = Infinity } = options;
+  // A last page tells the total, which spares a search its second scan.
+  const isLast = routes.length < limit && (routes.length > 0 || offset === 0);
+  return { routes, total: isLast ? offset + routes.length : await store.count(options) };
 }
 
 /** Deleting is one write. Enabling is one for each route, so that it cannot undo anyone's edit to another field. */

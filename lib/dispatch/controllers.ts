@@ -34,6 +34,8 @@ function namesFor({ module, controller }: ControllerTarget, variants: readonly s
 }
 
 export class Controllers {
+  /** What was found among `controllers` for a target with no module and no variants, by controller and action. */
+  readonly #found = new Map<string, Map<string, FoundAction>>();
   readonly #given: Readonly<Record<string, Controller>>;
   readonly #resolve: ControllerResolver | undefined;
 
@@ -55,7 +57,25 @@ export class Controllers {
     variants: readonly string[],
     ctx: Context,
   ): FoundAction | undefined | Promise<FoundAction | undefined> {
-    return this.findAmong(namesFor(target, variants), target.action, ctx);
+    const { module, controller, action } = target;
+    const isSimple = module === undefined && variants.length === 0;
+    const known = isSimple ? this.#found.get(controller)?.get(action) : undefined;
+    // An application may replace an action or a controller while it runs, as tests do.
+    if (
+      known &&
+      this.#given[controller] === known.controller &&
+      (known.controller as Record<string, unknown>)[action] === known.action
+    )
+      return known;
+    const found = this.findAmong(namesFor(target, variants), action, ctx);
+    const isDirect =
+      found &&
+      !(found instanceof Promise) &&
+      own(this.#given, controller) === found.controller &&
+      action in found.controller;
+    if (isSimple && isDirect)
+      this.#found.set(controller, (this.#found.get(controller) ?? new Map<string, FoundAction>()).set(action, found));
+    return found;
   }
 
   findAmong(names: readonly string[], actionName: string, ctx: Context): ReturnType<Controllers['find']> {

@@ -1,8 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import type { Context } from 'koa';
-import type { RouteRequest } from '../route/request.ts';
+import type { Origin, RequestOptions, RouteRequest } from '../route/request.ts';
 import type { Tiers } from '../table/tiers.ts';
 
+/** Printable ASCII with no fragment, which Koa's parser only splits at the `?`. */
+const ORDINARY_URL = /^\/[!"$-~]*$/;
 const RAW_BYTES = /[\x80-\xff]+/g;
 
 /** Node reads the bytes of a request line as Latin-1, so UTF-8 that a client did not escape arrives garbled. */
@@ -24,22 +26,48 @@ export function mountPathOf(ctx: Context): string {
   return before.endsWith(innermost) && !before.startsWith('//') ? before : innermost;
 }
 
-/** `undefined` for a URL that is not the router's, or that Koa cannot parse. */
+class KoaConditions implements RequestOptions, Origin {
+  readonly method: string | undefined;
+  readonly variants: readonly string[] | undefined;
+  readonly #ctx: Context;
+
+  constructor(ctx: Context, variants: readonly string[] | undefined) {
+    this.method = ctx.req.method;
+    this.variants = variants;
+    this.#ctx = ctx;
+  }
+
+  get host(): string {
+    return this.#ctx.host;
+  }
+
+  get protocol(): string {
+    return this.#ctx.protocol;
+  }
+}
+
+/** The path and query as other middleware sees them, or `undefined` if Koa cannot parse the URL. */
+function urlOf(ctx: Context, mountPath: string): string | undefined {
+  const { url = '' } = ctx.req;
+  if (ORDINARY_URL.test(url)) return url;
+  try {
+    const { path, querystring } = ctx;
+    // Mounted at a path that ends in a slash, koa-mount takes that slash too.
+    return escapeRawBytes(
+      `${mountPath !== '' && path[0] !== '/' ? '/' : ''}${path}${querystring && `?${querystring}`}`,
+    );
+  } catch {
+    return undefined;
+  }
+}
+
+/** `undefined` for a URL that is not the router's. */
 export function parseRequest(
   tiers: Tiers,
   ctx: Context,
   variants: readonly string[] | undefined,
   mountPath: string,
 ): RouteRequest | undefined {
-  let url: string;
-  try {
-    const { path, querystring } = ctx;
-    // Mounted at a path that ends in a slash, koa-mount takes that slash too.
-    url = `${mountPath !== '' && path[0] !== '/' ? '/' : ''}${path}${querystring && `?${querystring}`}`;
-  } catch {
-    return undefined;
-  }
-  const request = tiers.parse(escapeRawBytes(url), { method: ctx.method, host: ctx.host, variants }, mountPath);
-  if (request) request.protocol = ctx.protocol;
-  return request;
+  const url = urlOf(ctx, mountPath);
+  return url === undefined ? undefined : tiers.parse(url, new KoaConditions(ctx, variants), mountPath);
 }

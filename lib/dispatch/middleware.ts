@@ -29,14 +29,16 @@ export function routesMiddleware(parts: MiddlewareParts): Middleware {
     if (variants) ctx.state.variants = cleanVariants(await variants(ctx));
     const visit = (ctx[VISIT] = new Visit(parts, ctx, next, variants && ctx.state.variants));
     try {
-      await visit.start();
+      // A plain action has already answered, and a needless wait costs more than the lookup did.
+      const answering = visit.start();
+      if (answering !== undefined) await Promise.resolve(answering);
     } catch (error) {
       if ((error as { status?: unknown } | undefined)?.status === 404) noteMiss(parts, ctx);
       throw error;
     } finally {
       controllers.release(ctx);
     }
-    if (ctx.status === 404 && visit.answeredBy?.target.kind !== 'status') noteMiss(parts, ctx);
+    if (parts.onMiss && ctx.status === 404 && visit.answeredBy?.target.kind !== 'status') noteMiss(parts, ctx);
   };
 }
 

@@ -70,7 +70,7 @@ export class StaticTier implements StaticRoutes {
 
   matchIn(index: number, request: RouteRequest): RouteMatch | undefined {
     const router = this.routers[index]!;
-    if (!router.matchHost(request.authority)) return undefined;
+    if (router.host && !router.matchHost(request.authority)) return undefined;
     const path = pathOf(request);
     const layer = firstLayer(router, router.match(path, request.method ?? 'GET').pathAndMethod);
     return (

@@ -24,6 +24,14 @@ export interface Dispatching {
 
 type Step = () => unknown;
 
+const NO_VARIANTS: readonly string[] = [];
+
+/** A URL names one module or one controller; only a definition may write `blog/post`. */
+function reachesAcrossModules({ route, match }: Found): boolean {
+  const hasSlash = (name: string): boolean => route.names.includes(name) && !!toText(match.params[name])?.includes('/');
+  return hasSlash('controller') || hasSlash('module');
+}
+
 /** The way of one request through the tiers. Each route is given the next one as its `next`. */
 export class Visit {
   /** The route that answered, if any did. */
@@ -45,7 +53,7 @@ export class Visit {
     this.#variants = variants;
     this.#mountPath = mountPathOf(ctx);
     this.#outerMarks = readMarks(ctx);
-    ctx.urlFor = (name, params, options) => this.#urlFor(name, params, options);
+    ctx.urlFor = this.#urlFor.bind(this);
   }
 
   start(): unknown {
@@ -72,15 +80,25 @@ export class Visit {
 
   #tryTier(source: TableSource, request: RouteRequest): unknown {
     const { tiers } = this.#parts;
-    const after: Step = () => (source === 'config' ? this.#tryTier('database', request) : this.#leave());
     const first = tiers.first(source, request);
-    if (!first) return after();
+    if (!first) return this.#afterTier(source, request);
     // Nearly always the first one answers, so the others are looked for only if it does not.
-    const tryEach = ([found, ...others]: Found[]): unknown =>
-      found ? this.#answer(found, () => tryEach(others)) : after();
-    return this.#answer(first, () =>
-      tryEach(tiers.all(source, request).filter(({ route }) => route.name !== first.route.name)),
-    );
+    return this.#answer(first, () => {
+      const others = tiers.all(source, request).filter(({ route }) => route.name !== first.route.name);
+      return this.#tryOthers(others.reverse(), source, request);
+    });
+  }
+
+  /** `others` has the next one last. The wait keeps a long row of routes that pass from filling the stack. */
+  async #tryOthers(others: Found[], source: TableSource, request: RouteRequest): Promise<unknown> {
+    const found = await Promise.resolve(others.pop());
+    return found
+      ? this.#answer(found, () => this.#tryOthers(others, source, request))
+      : this.#afterTier(source, request);
+  }
+
+  #afterTier(source: TableSource, request: RouteRequest): unknown {
+    return source === 'config' ? this.#tryTier('database', request) : this.#leave();
   }
 
   #answer(found: Found, next: Step): unknown {
@@ -96,39 +114,36 @@ export class Visit {
   }
 
   #findAction(found: Found, target: ControllerTarget, next: Step): unknown {
-    const { route, match } = found;
-    // A URL names one module or controller; only the definition may write `blog/post`.
-    const fromUrl = (name: string): boolean =>
-      route.names.includes(name) && !!toText(match.params[name])?.includes('/');
-    if (fromUrl('controller') || fromUrl('module')) return next();
+    if (found.route.names.length > 0 && reachesAcrossModules(found)) return next();
     // `resolveController` may read `ctx.params`, so the marks are set first.
     this.#enterFound(found);
-    const proceed = (action: FoundAction | undefined): unknown => {
-      if (action) return this.#runAction(found, action, target, next);
-      this.#reportMissing(found, target);
-      return next();
-    };
-    const action = this.#parts.controllers.find(target, this.#variants ?? [], this.#ctx);
-    return action instanceof Promise ? action.then(proceed) : proceed(action);
+    const action = this.#parts.controllers.find(target, this.#variants ?? NO_VARIANTS, this.#ctx);
+    if (action instanceof Promise) return action.then((resolved) => this.#runAction(found, resolved, target, next));
+    return this.#runAction(found, action, target, next);
   }
 
-  async #runAction(found: Found, first: FoundAction, target: ControllerTarget, next: Step): Promise<void> {
+  #runAction(found: Found, action: FoundAction | undefined, target: ControllerTarget, next: Step): unknown {
+    if (!action) {
+      this.#reportMissing(found, target);
+      return next();
+    }
+    const result = this.#call(action, target, this.#passingTo(next));
+    if (!this.#parts.onHit) return result;
+    return Promise.resolve(result).then(() => this.answeredBy === found.match && this.#countHit(found));
+  }
+
+  #call({ controller, action, remaining }: FoundAction, target: ControllerTarget, next: Next): unknown {
     const ctx = this.#ctx;
-    const passOn = this.#passingTo(next);
-    const call = ({ controller, action, remaining }: FoundAction): unknown => {
-      const baseAction = async (): Promise<unknown> => {
-        const base = await this.#parts.controllers.findAmong(remaining, target.action, ctx);
-        try {
-          return base && (await call(base));
-        } finally {
-          ctx.baseAction = baseAction;
-        }
-      };
-      ctx.baseAction = baseAction;
-      return action.call(controller, ctx, passOn);
+    const baseAction = async (): Promise<unknown> => {
+      const base = await this.#parts.controllers.findAmong(remaining, target.action, ctx);
+      try {
+        return base && (await this.#call(base, target, next));
+      } finally {
+        ctx.baseAction = baseAction;
+      }
     };
-    await call(first);
-    if (this.answeredBy === found.match) this.#countHit(found);
+    ctx.baseAction = baseAction;
+    return action.call(controller, ctx, next);
   }
 
   async #rewrite(found: Found, url: string, status: number | undefined): Promise<void> {
@@ -172,7 +187,8 @@ export class Visit {
 
   #enterFound(found: Found): void {
     const { route, match } = found;
-    const path = this.#parts.tiers.parts.prefix + route.definition.path;
+    const { prefix } = this.#parts.tiers.parts;
+    const path = prefix === '' ? route.path : prefix + route.path;
     this.#enter({ match, params: match.params, name: route.name, path }, found);
   }
 

@@ -51,11 +51,13 @@ export function targetKind(definition: Omit<RouteDefinition, 'path'>): TargetKin
 export function cloneJson<T extends JsonValue>(value: T): T {
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) return value.map(cloneJson) as T;
-  // Spreading keeps a key named __proto__ an ordinary property, so assigning to it below is safe.
-  const copy: Params = { ...(value as Params) };
-  for (const key in copy) {
-    const inner = copy[key]!;
-    if (typeof inner === 'object') copy[key] = cloneJson(inner);
+  // Not a spread: on Node 20, adding a property to an object made by one takes a microsecond.
+  const copy: Params = {};
+  for (const key in value) {
+    const inner = cloneJson((value as Params)[key]!);
+    if (key === '__proto__')
+      Object.defineProperty(copy, key, { value: inner, enumerable: true, writable: true, configurable: true });
+    else copy[key] = inner;
   }
   return copy as T;
 }

@@ -49,7 +49,8 @@ export function generateName(definition: Definition, isFree: (name: string) => b
     .join('-')
     .slice(0, 60)
     .replace(/[-\p{Cs}]$/u, '');
-  const base = `${stem}-${hash('sha1', addressKey(definition)).slice(0, 8)}`;
+  // Joined into one flat string, which does not keep the whole digest alive.
+  const base = [stem, hash('sha1', addressKey(definition)).slice(0, 8)].join('-');
   let name = base;
   for (let count = 2; !isFree(name); count++) name = `${base}-${count}`;
   return name;

@@ -23,6 +23,10 @@ export interface Placeholders {
 
 const PLACEHOLDER = /:([$_\p{ID_Start}][$\p{ID_Continue}]*|"[^"]+")|\$([1-9]\d?)/gu;
 
+/** Most targets: a path with nothing to fill, split, escape or check. */
+const PLAIN_PATH = /^\/(?![/.])(?:[\w/-]|\.\w)*$/;
+const NOTHING: Template = [];
+
 function parseTemplate(text: string, placeholders: Placeholders): Template {
   const template: Template = [];
   let done = 0;
@@ -73,6 +77,12 @@ export class LocationTemplate {
   readonly fixed: Location | undefined;
 
   constructor(target: string, field: 'redirect' | 'rewrite', placeholders: Placeholders) {
+    if (PLAIN_PATH.test(target)) {
+      this.#origin = '';
+      this.#path = this.#search = this.#hash = NOTHING;
+      this.fixed = { origin: '', path: target, search: '', hash: '' };
+      return;
+    }
     const [origin, rest] = splitOrigin(target, field, placeholders);
     const [beforeHash, hash] = cut(rest, '#');
     const [path, search] = cut(beforeHash, '?');

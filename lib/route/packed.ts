@@ -1,5 +1,5 @@
 // A row as one line of text: what the database sends for a load, and what the table keeps until the row is needed.
-import { isRecord, type NamedDefinition } from './definition.ts';
+import type { NamedDefinition, Params } from './definition.ts';
 import { invalid, quote } from './error.ts';
 import { limits } from './limits.ts';
 
@@ -54,7 +54,7 @@ export function packedId(line: string): number {
 }
 
 export function packedName(line: string): string {
-  return line.split(SEPARATOR, 2)[1] ?? '';
+  return new Fields(line).text() ?? '';
 }
 
 function parseJson(field: string, text: string): unknown {
@@ -74,7 +74,7 @@ function depthOf(value: unknown, room: number): number {
 function parseObject<T>(field: string, text: string): T | undefined {
   const value = parseJson(field, text);
   if (value === null || text === '{}') return undefined;
-  if (!isRecord(value)) throw invalid(field, `${quote(text)} is not a JSON object`);
+  if (typeof value !== 'object' || Array.isArray(value)) throw invalid(field, `${quote(text)} is not a JSON object`);
   // Each level takes two characters, so short text needs no counting.
   if (text.length > 2 * limits.jsonDepth && depthOf(value, limits.jsonDepth) > limits.jsonDepth) {
     throw invalid(field, `is nested deeper than the limit of ${limits.jsonDepth} levels`);
@@ -82,10 +82,10 @@ function parseObject<T>(field: string, text: string): T | undefined {
   return value as T;
 }
 
-function parseMethods(text: string): string[] | undefined {
-  const value = parseJson('methods', text) ?? [];
+function parseMethods(field: string, text: string): string[] | undefined {
+  const value = parseJson(field, text) ?? [];
   if (!Array.isArray(value) || !value.every((each) => typeof each === 'string')) {
-    throw invalid('methods', `${quote(text)} is not a JSON list, such as ["GET"]`);
+    throw invalid(field, `${quote(text)} is not a JSON list, such as ["GET"]`);
   }
   return value.length > 0 ? value.map((method) => method.toUpperCase()) : undefined;
 }
@@ -96,57 +96,61 @@ function parseWhole(field: string, text: string): number {
   throw invalid(field, `${quote(text)} is not a whole number${field.endsWith('At') ? ' of epoch milliseconds' : ''}`);
 }
 
-/** The definition in a line. Every field is present, so that all definitions have one shape for the engine. */
+/** Reads a line's fields in turn, in a third of the time of `split`. An empty field is `undefined`. */
+class Fields {
+  readonly #line: string;
+  #at: number;
+
+  constructor(line: string) {
+    this.#line = line;
+    this.#at = line.indexOf(SEPARATOR) + 1;
+  }
+
+  get done(): boolean {
+    return this.#at === 0;
+  }
+
+  text(): string | undefined {
+    const start = this.#at;
+    if (start === 0) return undefined;
+    this.#at = this.#line.indexOf(SEPARATOR, start) + 1;
+    return this.#line.slice(start, this.#at === 0 ? undefined : this.#at - 1) || undefined;
+  }
+
+  parsed<T>(field: PackedField, parse: (field: string, text: string) => T): T | undefined {
+    const text = this.text();
+    return text === undefined ? undefined : parse(field, text);
+  }
+}
+
+/** The definition in a line. Every field is present, in the order of the line, so that all have one shape. */
 export function unpack(line: string): NamedDefinition {
-  const fields = line.split(SEPARATOR);
-  if (fields.length > PACKED_FIELDS.length + 1) throw invalid('', 'A field holds the control character \\x1f');
-  const [
-    ,
-    name = '',
-    path = '',
-    controller,
-    action,
-    defaults,
-    redirect,
-    status,
-    type,
-    rewrite,
-    module,
-    requirements,
-    host,
-    methods,
-    query,
-    variant,
-    keepQuery,
-    reverse,
-    priority,
-    active,
-    startsAt,
-    endsAt,
-  ] = fields;
-  return {
-    name,
-    path,
-    type: type || undefined,
-    defaults: defaults ? parseObject('defaults', defaults) : undefined,
-    requirements: requirements ? parseObject('requirements', requirements) : undefined,
-    host: host || undefined,
-    methods: methods ? parseMethods(methods) : undefined,
-    query: query ? parseObject('query', query) : undefined,
-    variant: variant || undefined,
-    module: module || undefined,
-    controller: controller || undefined,
-    action: action || undefined,
-    redirect: redirect || undefined,
-    rewrite: rewrite || undefined,
-    status: status ? parseWhole('status', status) : undefined,
-    keepQuery: keepQuery ? false : undefined,
-    reverse: reverse || undefined,
-    priority: priority ? parseWhole('priority', priority) : undefined,
-    active: active ? false : undefined,
-    startsAt: startsAt ? parseWhole('startsAt', startsAt) : undefined,
-    endsAt: endsAt ? parseWhole('endsAt', endsAt) : undefined,
+  const fields = new Fields(line);
+  const definition: NamedDefinition = {
+    name: fields.text() ?? '',
+    path: fields.text() ?? '',
+    controller: fields.text(),
+    action: fields.text(),
+    defaults: fields.parsed('defaults', parseObject<Params>),
+    redirect: fields.text(),
+    status: fields.parsed('status', parseWhole),
+    type: fields.text(),
+    rewrite: fields.text(),
+    module: fields.text(),
+    requirements: fields.parsed('requirements', parseObject<Record<string, string>>),
+    host: fields.text(),
+    methods: fields.parsed('methods', parseMethods),
+    query: fields.parsed('query', parseObject<Record<string, string>>),
+    variant: fields.text(),
+    keepQuery: fields.text() ? false : undefined,
+    reverse: fields.text(),
+    priority: fields.parsed('priority', parseWhole),
+    active: fields.text() ? false : undefined,
+    startsAt: fields.parsed('startsAt', parseWhole),
+    endsAt: fields.parsed('endsAt', parseWhole),
   };
+  if (!fields.done) throw invalid('', 'A field holds the control character \\x1f');
+  return definition;
 }
 
 /** Where the fields that only an unusual row has begin: those after `status`. */

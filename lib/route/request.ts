@@ -15,6 +15,12 @@ export interface MatchingOptions {
   strict: boolean;
 }
 
+export interface Origin {
+  readonly host?: string;
+  readonly protocol?: string;
+}
+
+const NO_ORIGIN: Origin = {};
 const NO_VARIANTS: readonly string[] = [];
 const SLASH = 47;
 /** Most URLs have no query, escape, capital or non-ASCII letter, and so are their own decoded and folded form. */
@@ -45,21 +51,20 @@ export class RouteRequest {
   /** `undefined` asks for routes of any method. */
   method: string | undefined;
   readonly variants: readonly string[];
-  /** The host as sent, with any port. */
-  readonly authority: string;
-  protocol = 'http';
+  /** Read only when a route asks, as Koa works a host and a protocol out anew each time. */
+  #origin: Origin;
   #host: string | undefined;
   #query: Map<string, string> | undefined;
   #now: number | undefined;
 
-  constructor(url: string, options: RequestOptions | undefined, sensitive: boolean) {
-    this.method = options?.method?.toUpperCase() ?? 'GET';
+  constructor(url: string, options: (RequestOptions & Origin) | undefined, sensitive: boolean) {
+    const method = options?.method;
+    this.method = method === undefined || method === 'GET' ? 'GET' : method.toUpperCase();
     this.variants = options?.variants ?? NO_VARIANTS;
-    this.authority = options?.host ?? '';
+    this.#origin = options ?? NO_ORIGIN;
     const origin = url.charCodeAt(0) === SLASH ? null : ORIGIN.exec(url);
     if (origin) {
-      this.protocol = origin[1]!.toLowerCase();
-      this.authority = options?.host ?? origin[2]!;
+      this.#origin = { protocol: origin[1]!.toLowerCase(), host: options?.host ?? origin[2]! };
       url = url.slice(origin[0].length);
       if (url.charCodeAt(0) !== SLASH) url = `/${url}`;
     }
@@ -94,6 +99,15 @@ export class RouteRequest {
 
   get trailingSlash(): boolean {
     return this.end > 0 && this.end < this.key.length;
+  }
+
+  /** The host as sent, with any port. */
+  get authority(): string {
+    return this.#origin.host ?? '';
+  }
+
+  get protocol(): string {
+    return this.#origin.protocol ?? 'http';
   }
 
   get host(): string {

@@ -7,6 +7,7 @@ import { limits } from './limits.ts';
 import type { Placeholders } from './location.ts';
 import { Parameters } from './parameters.ts';
 import type { Captures, PathMatch, Pattern, RouteOptions, UrlParams } from './pattern.ts';
+import { PlainPattern } from './plain-pattern.ts';
 import { QueryCondition } from './query.ts';
 import { RegexPattern } from './regex-pattern.ts';
 import type { RouteRequest } from './request.ts';
@@ -56,6 +57,7 @@ function checkFields(definition: NamedDefinition): void {
 export class Route implements Placeholders {
   readonly definition: NamedDefinition;
   readonly name: string;
+  readonly path: string;
   /** Lower is older. */
   readonly order: number;
   readonly priority: number;
@@ -68,22 +70,29 @@ export class Route implements Placeholders {
   /** Every parameter that the path, host and query can capture. */
   readonly names: readonly string[];
   readonly #conditional: boolean;
+  readonly #defaults: Params | undefined;
 
   constructor(definition: NamedDefinition, options: RouteOptions, order = 0) {
     const { defaults, requirements, host, query, methods, variant, active, startsAt, endsAt } = definition;
     checkFields(definition);
-    const parameters = defaults || requirements ? new Parameters(definition, options.sensitive) : NO_PARAMETERS;
+    const exact = isExact(definition.type, definition.path);
+    const consultsDefaults = defaults && (!exact || host || query);
+    const parameters = consultsDefaults || requirements ? new Parameters(definition, options.sensitive) : NO_PARAMETERS;
+    this.#defaults = defaults;
     this.definition = definition;
     this.name = definition.name;
+    this.path = definition.path;
     this.order = order;
     this.priority = definition.priority ?? 0;
     this.host = host === undefined ? undefined : new HostCondition(host, parameters);
     this.query = query && new QueryCondition(query, parameters);
     this.methods = methods?.includes('GET') ? [...new Set(['HEAD', ...methods])] : methods;
     const conditionNames = host || query ? [...(this.host?.names ?? []), ...(this.query?.names ?? [])] : undefined;
-    this.pattern = createPattern(definition, parameters, options, conditionNames);
+    this.pattern = exact
+      ? new ExactPattern(definition.path, options)
+      : createPattern(definition, parameters, options, conditionNames);
     this.names = conditionNames ? [...this.pattern.names, ...conditionNames] : this.pattern.names;
-    this.#checkNames();
+    if (this.names.length > 0) this.#checkNames();
     this.target = prepareTarget(definition, this);
     this.#conditional = active === false || (methods ?? variant ?? startsAt ?? endsAt) !== undefined;
   }
@@ -96,12 +105,17 @@ export class Route implements Placeholders {
     });
   }
 
+  /** Whether building it takes little more time than a match. */
+  get isCheap(): boolean {
+    return this.pattern instanceof ExactPattern || this.pattern instanceof PlainPattern;
+  }
+
   /** Whether a target may refer to this name. A custom type does not declare what it captures. */
   has(name: string): boolean {
     return (
       this.names.includes(name) ||
       own(this.definition.defaults, name) !== undefined ||
-      (this.pattern instanceof CustomPattern && name !== 'controller')
+      this.pattern instanceof CustomPattern
     );
   }
 
@@ -130,7 +144,7 @@ export class Route implements Placeholders {
     const miss = this.#conditional ? this.#unmetCondition(request) : undefined;
     if (miss) return miss;
     if (!this.host && !this.query) return match;
-    const captures = { ...match.captures };
+    const captures = cloneJson(match.captures ?? {});
     if (this.host && !this.host.match(request.host, captures)) return 'host';
     if (this.query && !this.query.match(request.query, captures)) return 'query';
     return { captures, rank: match.rank };
@@ -138,8 +152,7 @@ export class Route implements Placeholders {
 
   /** The defaults overlaid with what was captured, as an object that the caller may change freely. */
   params(captures: Captures | undefined): Params {
-    const { defaults } = this.definition;
-    const params = defaults ? cloneJson(defaults) : {};
+    const params = this.#defaults ? cloneJson(this.#defaults) : {};
     for (const name in captures) {
       const value = captures[name];
       if (value !== undefined) params[name] = typeof value === 'string' ? plainText(value) : value;
@@ -164,8 +177,12 @@ function createPattern(
   conditionNames: string[] | undefined,
 ): Pattern {
   const { type = 'segment', path, reverse } = definition;
-  if (isExact(type, path)) return new ExactPattern(path, options);
-  if (type === 'segment') return new SegmentPattern(path, 'path', parameters, options, conditionNames);
+  if (type === 'segment') {
+    return (
+      PlainPattern.of(path, parameters, options) ??
+      new SegmentPattern(path, 'path', parameters, options, conditionNames)
+    );
+  }
   if (type === 'regex') return new RegexPattern(path, reverse, parameters, options);
   return new CustomPattern(definition, parameters, options);
 }

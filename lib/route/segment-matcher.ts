@@ -19,7 +19,7 @@ interface Part {
 }
 
 /** The digits of a rank, in order of precedence. After a `*rest`, a pattern that goes on is the more specific. */
-const RANK = { end: '0', text: '1', mixed: '2', requirement: '3', parameter: '4', rest: '5', endAfterRest: '6' };
+export const RANK = { end: '0', text: '1', mixed: '2', requirement: '3', parameter: '4', rest: '5', endAfterRest: '6' };
 
 function rankOf(segments: Sequence[], pairs: boolean, parameters: Parameters): Rank {
   const digits = segments.map((segment) => {

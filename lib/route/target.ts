@@ -5,7 +5,8 @@ import { limits } from './limits.ts';
 import { LocationTemplate, type Placeholders } from './location.ts';
 
 export type PreparedTarget =
-  | { kind: 'controller' }
+  /** `controller` is absent if a parameter has a say in the target. */
+  | { kind: 'controller'; module: string | undefined; controller: string | undefined; action: string }
   | { kind: 'status'; status: number }
   | { kind: 'redirect'; status: number; template: LocationTemplate }
   | { kind: 'reference'; status: number; name: string }
@@ -18,13 +19,23 @@ export const STATUSES = {
   status: [404, 410, 451],
 };
 
-const CONTROLLER: PreparedTarget = { kind: 'controller' };
+const SHARED_ACTIONS = 8;
+const lastActions: (PreparedTarget & { kind: 'controller' })[] = [];
 const ACTION_FIELDS = ['module', 'controller', 'action'] as const;
 
 function checkStatus(status: number | undefined, kind: keyof typeof STATUSES): void {
   if (status === undefined || STATUSES[kind].includes(status)) return;
   const subject = kind === 'status' ? 'a route with no other target' : `a ${kind}`;
   throw invalid('status', `${status} is no status for ${subject}; use ${STATUSES[kind].join(', ')}`);
+}
+
+/** Thousands of pages name a few actions. One object for each stays in the CPU's cache, and its strings stay hashed. */
+function sharedAction(controller: string, action: string): PreparedTarget {
+  const known = lastActions.find((each) => each.controller === controller && each.action === action);
+  if (known) return known;
+  const target = { kind: 'controller', module: undefined, controller, action } as const;
+  if (lastActions.unshift(target) > SHARED_ACTIONS) lastActions.pop();
+  return target;
 }
 
 function prepareAction(definition: Definition, placeholders: Placeholders): PreparedTarget {
@@ -37,7 +48,11 @@ function prepareAction(definition: Definition, placeholders: Placeholders): Prep
       `${quote(definition.controller)} names a variant; drop the @, as each request brings its own`,
     );
   }
-  return CONTROLLER;
+  const { module, controller, action = 'index' } = definition;
+  const isFixed = !placeholders.has('controller') && !placeholders.has('action') && !placeholders.has('module');
+  if (!isFixed || module !== undefined)
+    return { kind: 'controller', module, controller: isFixed ? controller : undefined, action };
+  return sharedAction(controller!, action);
 }
 
 export function prepareTarget(definition: Definition, placeholders: Placeholders): PreparedTarget {

@@ -27,6 +27,8 @@ export interface ListOptions extends RouteFilter {
 
 const SEARCHED = ['name', 'path', 'host', 'controller', 'action', 'redirect', 'rewrite', 'note'];
 const SORT_COLUMNS = { created: 'id', name: 'name', path: 'path', priority: 'priority' };
+/** Stands for no limit, as an offset needs one. */
+const MAX_ROWS = 2 ** 31 - 1;
 const NO_LINK = "coalesce(redirect, '') = '' and coalesce(rewrite, '') = ''";
 const TARGETS = {
   redirect: "redirect <> ''",
@@ -101,24 +103,56 @@ export async function countRoutes(database: Database, filter: RouteFilter): Prom
 
 type Keyed = { id: number; sorted: string | number | null };
 
-/** The ids of the first `count` rows in the order asked for: the best of each stretch, merged. */
-async function firstIds(database: Database, options: ListOptions, count: number): Promise<number[]> {
-  const { sort = 'created', descending = false } = options;
-  const column = choose('sort', SORT_COLUMNS, sort);
+/** In the order of ids, stretches that lie before the page are only counted. */
+async function idsByAge(database: Database, options: ListOptions, offset: number, limit: number): Promise<number[]> {
+  const { descending = false } = options;
+  let ids: number[] = [];
+  for await (const [query] of stretches(database, options, descending)) {
+    const count = offset > 0 ? await countOf(query!.clone()) : Infinity;
+    if (count > offset) {
+      const rest = query!.orderBy('id', descending ? 'desc' : 'asc').offset(offset);
+      ids = ids.concat((await rest.limit(Math.min(limit - ids.length, MAX_ROWS)).pluck('id')) as number[]);
+    }
+    offset = Math.max(0, offset - count);
+    if (ids.length >= limit) break;
+  }
+  return ids;
+}
+
+/** In any other order, the best rows of each stretch are merged. */
+async function idsByColumn(
+  database: Database,
+  options: ListOptions,
+  column: string,
+  offset: number,
+  limit: number,
+): Promise<number[]> {
+  const { descending = false } = options;
   const direction = descending ? 'desc' : 'asc';
+  const count = Math.min(offset + limit, MAX_ROWS);
   const compare = (a: Keyed, b: Keyed): number =>
     (a.sorted === b.sorted ? a.id - b.id : a.sorted! < b.sorted! ? -1 : 1) * (descending ? -1 : 1);
   let best: Keyed[] = [];
   for await (const [query] of stretches(database, options, descending)) {
     // Once there are enough, only a row that beats the last of them matters.
-    const last = best.length >= count ? best.at(-1) : undefined;
-    if (last && column === 'id') break;
-    if (last?.sorted != null) query!.where(column, descending ? '>' : '<', last.sorted);
-    query!.select('id', `${column} as sorted`).orderBy(column, direction).orderBy('id', direction);
-    const rows = (await (count < Infinity ? query!.limit(count) : query!)) as Keyed[];
+    const last = best[count - 1]?.sorted;
+    if (last != null) query!.where(column, descending ? '>' : '<', last);
+    const rows = (await query!
+      .select('id', `${column} as sorted`)
+      .orderBy(column, direction)
+      .orderBy('id', direction)
+      .limit(count)) as Keyed[];
     best = best.length === 0 ? rows : best.concat(rows).sort(compare).slice(0, count);
   }
-  return best.map(({ id }) => Number(id));
+  return best.slice(offset).map(({ id }) => id);
+}
+
+function pageOfIds(database: Database, options: ListOptions): Promise<number[]> {
+  const { sort = 'created', offset = 0, limit = Infinity } = options;
+  const column = choose('sort', SORT_COLUMNS, sort);
+  return column === 'id'
+    ? idsByAge(database, options, offset, limit)
+    : idsByColumn(database, options, column, offset, limit);
 }
 
 export async function listRoutes(database: Database, options: ListOptions): Promise<StoredRoute[]> {
@@ -130,7 +164,7 @@ export async function listRoutes(database: Database, options: ListOptions): Prom
     for await (const page of pagesOf(() => filtered(database, options))) routes.push(...page.map(toRow).map(toStored));
     return routes;
   }
-  const ids = limit === 0 ? [] : (await firstIds(database, options, offset + (limit ?? Infinity))).slice(offset);
+  const ids = limit === 0 ? [] : (await pageOfIds(database, options)).map(Number);
   for (const chunk of chunks(ids, 500)) {
     const rows = ((await database.knex(database.routes).whereIn('id', chunk)) as Columns[]).map(toRow);
     const byId = new Map(rows.map((row) => [row.id, toStored(row)]));

@@ -52,11 +52,11 @@ export class Chain {
     const next = this.#tiers.parse(url, {
       method: keepsMethod ? request.method : 'GET',
       host: local ? request.authority : undefined,
+      protocol: request.protocol,
       variants: request.variants,
     });
     if (!next) return undefined;
     next.now = request.now;
-    if (local) next.protocol = request.protocol;
     // Another host is this site's only if one of its routes says so.
     const isOurs = local || next.host === request.host || findDefinite(this.#tiers, next)?.route.host !== undefined;
     return isOurs ? next : undefined;

@@ -20,15 +20,23 @@ export interface Surroundings {
 
 const CLIMBS_OUT = 400;
 
-/** What the URL gave comes first, then the definition's field, then a default. */
-export function controllerTarget({ definition }: Route, captures: Hit['captures'], params: Params): ControllerTarget {
-  const module = captures?.module == null ? (definition.module ?? toText(params.module)) : toText(params.module);
-  const controller =
-    captures?.controller == null ? (definition.controller ?? toText(params.controller)) : toText(params.controller);
-  const action = captures?.action == null ? (definition.action ?? toText(params.action)) : toText(params.action);
+function toControllerTarget(module: string | undefined, controller: string, action: string): ControllerTarget {
   return module === undefined || module === 'default'
-    ? { kind: 'controller', controller: controller ?? '', action: action ?? 'index' }
-    : { kind: 'controller', module, controller: controller ?? '', action: action ?? 'index' };
+    ? { kind: 'controller', controller, action }
+    : { kind: 'controller', module, controller, action };
+}
+
+/** What the URL gave comes first, then the definition's field, then a default. */
+export function controllerTarget(
+  { target, definition }: Route,
+  captures: Hit['captures'],
+  params: Params,
+): ControllerTarget {
+  if (target.kind === 'controller' && target.controller !== undefined)
+    return toControllerTarget(target.module, target.controller, target.action);
+  const pick = (field: 'module' | 'controller' | 'action'): string | undefined =>
+    (captures?.[field] == null ? definition[field] : undefined) ?? toText(params[field]);
+  return toControllerTarget(pick('module'), pick('controller') ?? '', pick('action') ?? 'index');
 }
 
 function fill(template: LocationTemplate, { route, captures }: Hit, request: RouteRequest): Location | undefined {

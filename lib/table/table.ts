@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import type { Definition, NamedDefinition } from '../route/definition.ts';
 import { attempt, RouteError } from '../route/error.ts';
 import { packedId, packedName, peek, unpack } from '../route/packed.ts';
@@ -11,6 +10,7 @@ import { Arena } from './arena.ts';
 import { hashText } from './hash.ts';
 import { MultiMap } from './multi-map.ts';
 import { PathIndex } from './path-index.ts';
+import { RouteCache } from './route-cache.ts';
 
 export interface TableOptions extends RouteOptions {
   cacheSize: number;
@@ -46,7 +46,7 @@ export class RouteTable implements Routes {
   readonly #arena = new Arena();
   readonly #names = new MultiMap();
   readonly #index: PathIndex;
-  readonly #cache: LRUCache<number, Route>;
+  readonly #cache: RouteCache;
   /** Slots that failed to build, so that no request pays for trying again. */
   readonly #broken = new Set<number>();
 
@@ -54,7 +54,7 @@ export class RouteTable implements Routes {
     this.#options = options;
     this.#stats = options.cacheStats ?? { hits: 0, misses: 0 };
     this.#index = new PathIndex(options.sensitive);
-    this.#cache = new LRUCache({ max: options.cacheSize });
+    this.#cache = new RouteCache(options.cacheSize);
   }
 
   get wasteful(): boolean {
@@ -208,7 +208,7 @@ export class RouteTable implements Routes {
     this.#stats.misses++;
     const route = this.build(this.#arena.read(slot));
     if (route instanceof RouteError) return this.#markBroken(slot, route);
-    this.#cache.set(slot, route);
+    this.#cache.offer(slot, route);
     return route;
   }
 

@@ -1,7 +1,7 @@
 import { quote, refusal, RouteError } from '../route/error.ts';
 import type { RouteOptions, UrlParams } from '../route/pattern.ts';
 import type { Hit } from '../route/precedence.ts';
-import { RouteRequest, type RequestOptions } from '../route/request.ts';
+import { RouteRequest, type Origin, type RequestOptions } from '../route/request.ts';
 import type { BuiltUrl, Route } from '../route/route.ts';
 import type { Problem, RouteMatch, RouteSource } from './match.ts';
 import { outcomeOf, type Pass, type Surroundings } from './outcome.ts';
@@ -65,7 +65,7 @@ export class Tiers<Stored extends Routes = Routes> {
   }
 
   /** `undefined` for a URL that is not the router's: one outside the prefix, or no path at all. */
-  parse(url: string, options?: RequestOptions, mountPath = ''): RouteRequest | undefined {
+  parse(url: string, options?: RequestOptions & Origin, mountPath = ''): RouteRequest | undefined {
     const request = new RouteRequest(url, options, this.parts.options.sensitive);
     request.mountPath = mountPath;
     request.base = this.baseAt(mountPath);

@@ -2,6 +2,9 @@ import test from 'ava';
 import fc from 'fast-check';
 import { attempt, RouteError } from '../../lib/route/error.ts';
 import { pack } from '../../lib/route/packed.ts';
+import { Parameters } from '../../lib/route/parameters.ts';
+import { PlainPattern } from '../../lib/route/plain-pattern.ts';
+import { SegmentPattern } from '../../lib/route/segment-pattern.ts';
 import { compareHits } from '../../lib/route/precedence.ts';
 import { RouteRequest } from '../../lib/route/request.ts';
 import { Route } from '../../lib/route/route.ts';
@@ -90,6 +93,39 @@ test('the index gives what a plain scan in precedence order gives, at any cache 
   );
   fc.assert(property, runs(300));
   t.true(matched > 1000, `only ${matched} requests had rivals`);
+});
+
+test('the plain form of a pattern matches and ranks as the general one does', (t) => {
+  const settings = { strict: false, sensitive: false };
+  let matched = 0;
+  const property = fc.property(
+    pathOf(['/a', '/B', '/a.b', '/:x', '/:y', '/:z'], ['']),
+    sized(request, 50),
+    (path, requests) => {
+      const parameters = new Parameters({ requirements: { x: '\\w' } }, false);
+      const general = attempt(() => new SegmentPattern(path, 'path', parameters, settings));
+      const plain = PlainPattern.of(path, parameters, settings);
+      for (const { url } of plain && !(general instanceof RouteError) ? requests : []) {
+        const parsed = new RouteRequest(url, undefined, false);
+        t.deepEqual(plain.match(parsed), general.match(parsed), `${path} ${url}`);
+        if (plain.match(parsed)) matched++;
+      }
+    },
+  );
+  fc.assert(property, runs(200));
+  t.true(matched > 100);
+});
+
+test('a sweep over the table does not evict a route that is in use', (t) => {
+  const cacheStats = { hits: 0, misses: 0 };
+  const table = new RouteTable({ sensitive: false, strict: false, cacheSize: 2, cacheStats });
+  for (let n = 0; n < 100; n++) table.put(pack({ name: `r${n}`, path: `/${n}`, controller: 'page' }, n));
+  const hitsFor = (numbers) => {
+    cacheStats.hits = 0;
+    for (const n of numbers) table.best(new RouteRequest(`/${n}`, undefined, false));
+    return cacheStats.hits;
+  };
+  t.deepEqual([hitsFor(Array(99).keys()), hitsFor([0]), hitsFor([99, 99, 99])], [0, 1, 1]);
 });
 
 test('a lookup builds only the routes that are near it, however many there are', (t) => {

@@ -8,8 +8,12 @@ export const sqlite: Dialect = {
   incoming: (column) => `excluded.${column}`,
   isTransient: (code) => code.startsWith('SQLITE_BUSY'),
 
-  // In WAL mode, readers in other processes never wait for a writer.
-  adopt: async (knex) => void (await knex.raw('pragma journal_mode = wal')),
+  async adopt(knex) {
+    // In WAL mode, readers in other processes never wait for a writer.
+    await knex.raw('pragma journal_mode = wal');
+    // On a table with triggers each statement keeps an undo log. In a file, that doubles the time of a large write.
+    await knex.raw('pragma temp_store = memory');
+  },
 
   // Of two processes that both found the schema missing, the second fails to write and is tried again.
   withSchemaLock: (_trx, _table, work) => work(),
