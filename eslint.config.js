@@ -49,6 +49,11 @@ export default defineConfig(
     },
   },
   { files: ['admin/assets/*.js'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['test/package/*'],
+    languageOptions: { globals: globals.node },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   importDirection,
   restrict(
     ['lib/*.ts'],

@@ -52,12 +52,13 @@ function dispatch(method: string, path: string, request: Omit<AdminRequest, 'par
   return endpoint.handle({ ...request, params });
 }
 
-/** What koa-mount has taken from the path. It is always a path that the application wrote. */
+/** What koa-mount has taken from the path. It names only the innermost mount, so outer ones are read from the URL. */
 function mountPathOf(ctx: Context): string {
+  const innermost = (ctx as { mountPath?: string }).mountPath;
   const original = ctx.originalUrl.split('?', 1)[0]!;
-  if (!(ctx as { mountPath?: string }).mountPath || !/^\/(?![/\\])/.test(original)) return '';
-  if (original.endsWith(ctx.path)) return original.slice(0, -ctx.path.length);
-  return ctx.path === '/' ? original : '';
+  if (!innermost || !/^\/(?![/\\])/.test(original)) return '';
+  const taken = original.endsWith(ctx.path) ? original.slice(0, -ctx.path.length) : original;
+  return taken.endsWith(innermost) ? taken : '';
 }
 
 function send(ctx: Context, { status = 200, type, body, headers }: Reply): void {
@@ -103,7 +104,6 @@ export function admin(router: Router, options: AdminOptions): Middleware {
     const path = ctx.url[0] === '/' ? ctx.path : '';
     if (path === '' || (path !== root && !path.startsWith(`${root}/`))) return next() as Promise<void>;
     const base = mountPathOf(ctx) + root;
-    if (base !== root) router.reserve(base);
     ctx.set(HEADERS);
     send(ctx, await answer(ctx, base, path.slice(root.length) || '/'));
   };

@@ -1,6 +1,21 @@
-// The query strings that the pages and the API both read.
+// The input that the pages and the API both read, and its validation.
 import { z } from 'zod';
 import { EXPORT_FORMATS, IMPORT_FORMATS } from '../lib/formats/index.ts';
+import { RouteError } from '../lib/index.ts';
+
+export function validate<T>(schema: z.ZodType<T>, input: unknown): T {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  throw new RouteError(
+    'invalid',
+    result.error.issues.map(({ path, message }) => ({ field: path.join('.'), message })),
+  );
+}
+
+/** The query's parameters that are not empty, checked against a schema. */
+export function readQuery<T>(schema: z.ZodType<T>, query: URLSearchParams): T {
+  return validate(schema, Object.fromEntries([...query].filter(([, value]) => value !== '')));
+}
 
 export const count = z.coerce.number().int().min(0).max(Number.MAX_SAFE_INTEGER);
 export const flag = z.stringbool();

@@ -1,4 +1,4 @@
-export { createRouter, type Application, type Router, type RouterStatus } from './router.ts';
+export { createRouter } from './router.ts';
 export { removeRoutes, upsertRoutes, type SeedOptions } from './seeding.ts';
 export { RouteError, type RouteErrorCode, type RouteIssue } from './route/error.ts';
 export { routeJsonSchema } from './route/schema.ts';
@@ -8,6 +8,7 @@ export type { Action, Controller, UrlForOptions } from './dispatch/context.ts';
 export type { ControllerResolver } from './dispatch/controllers.ts';
 export type { Explanation, Preview } from './inspect/explain.ts';
 export type { RouterOptions } from './options.ts';
+export type { Application, Router, RouterStatus } from './router-api.ts';
 export type { JsonValue, Params, RouteDefinition } from './route/definition.ts';
 export type { RouteType } from './route/pattern.ts';
 export type { RequestOptions } from './route/request.ts';

@@ -1,75 +1,25 @@
 import { EventEmitter } from 'node:events';
-import type { AllowedMethodsOptions } from '@koa/router';
-import type { Middleware } from 'koa';
 import { Controllers } from './dispatch/controllers.ts';
 import { allowedMethodsMiddleware, routesMiddleware, type MiddlewareParts } from './dispatch/middleware.ts';
 import { StaticTier } from './dispatch/static-routes.ts';
-import { explain, preview, type Explanation, type Preview, type PreviewOptions } from './inspect/explain.ts';
+import { explain, preview } from './inspect/explain.ts';
 import { findProblems } from './inspect/problems.ts';
 import { suggestPages } from './inspect/suggest.ts';
 import { checkOptions, type RouterOptions } from './options.ts';
 import { Reporter, type RouterEvents } from './reporter.ts';
-import type { RouteDefinition } from './route/definition.ts';
 import { formatLocation } from './route/location.ts';
 import { unpack } from './route/packed.ts';
-import type { UrlParams } from './route/pattern.ts';
-import { RouteRequest, type RequestOptions } from './route/request.ts';
-import { toLocation, type Site, type UrlOptions } from './route/url.ts';
+import { RouteRequest } from './route/request.ts';
+import { parseDefinition } from './route/schema.ts';
+import { toLocation, type Site } from './route/url.ts';
+import type { Router } from './router-api.ts';
 import { openDatabase } from './store/connect.ts';
 import { Database } from './store/database.ts';
 import { keepHistory } from './store/retention.ts';
 import { prepareSchema } from './store/schema.ts';
-import type { RouteStore } from './store/store.ts';
 import { Watcher } from './store/watcher.ts';
 import { connectStore, createTiers, type Observer } from './stored-tier.ts';
-import type { ControllerList, Problem, RouteMatch } from './table/match.ts';
-import { TrafficRecorder, type Traffic } from './traffic/traffic.ts';
-
-export interface RouterStatus {
-  /** Stored rows, with the inactive and the broken ones. */
-  rows: number;
-  lastSync: Date;
-  /** Whether the last attempt to sync succeeded. */
-  connected: boolean;
-  /** Whether changes by plain SQL reach running routers. */
-  triggers: boolean;
-  /** The share of lookups that found a stored route already built, from 0 to 1. */
-  cacheHitRate: number;
-}
-
-/** What the application has in code, as an admin shows it. */
-export interface Application {
-  static: { name?: string; path: string; methods: string[] }[];
-  config: RouteDefinition[];
-  controllers: ControllerList;
-  /** The names of the custom route types. */
-  types: string[];
-  prefix: string;
-}
-
-/** docs/api.md describes each member. */
-export interface Router extends EventEmitter<RouterEvents> {
-  readonly store: RouteStore;
-  /** Null unless the `traffic` option is on. */
-  readonly traffic: Traffic | null;
-  routes(): Middleware;
-  allowedMethods(options?: AllowedMethodsOptions): Middleware;
-  /** The first route that matches. It does not ask whether the controller exists. */
-  match(url: string, request?: RequestOptions): RouteMatch | null;
-  url(name: string, params?: UrlParams, options?: UrlOptions): string;
-  explain(url: string, request?: RequestOptions): Promise<Explanation>;
-  /** Explains a URL as if the definition were saved. Null if no URL is given and none can be made up. */
-  preview(definition: RouteDefinition, options?: PreviewOptions): Promise<Preview | null>;
-  problems(): Promise<Problem[]>;
-  application(): Application;
-  /** Adds a path to the `reserved` option. */
-  reserve(path: string): void;
-  status(): RouterStatus;
-  /** Catches up with the database now. */
-  sync(): Promise<void>;
-  /** Stops the timers, and closes the database if the router opened it. */
-  close(): Promise<void>;
-}
+import { TrafficRecorder } from './traffic/traffic.ts';
 
 export async function createRouter(options: RouterOptions = {}): Promise<Router> {
   checkOptions(options);
@@ -140,7 +90,7 @@ export async function createRouter(options: RouterOptions = {}): Promise<Router>
     problems: () => findProblems(tiers, controllers.existence()),
     application: () => ({
       static: statics?.list() ?? [],
-      config: [...tiers.parts.config.lines()].map(unpack),
+      config: [...tiers.parts.config.lines()].map((line) => parseDefinition(unpack(line))),
       controllers: controllers.list(),
       types: Object.keys(options.types ?? {}),
       prefix: tiers.parts.prefix,

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import { RouteError } from '../../lib/index.ts';
 import type { AdminRequest, Endpoint, Reply } from '../exchange.ts';
+import { readQuery, validate } from '../queries.ts';
 
 /** The bodies that the store and the readers validate themselves. */
 export type NamedBody = 'RouteDefinition' | 'RoutePatch' | 'file';
@@ -12,20 +12,6 @@ export interface Operation extends Endpoint {
   body?: z.ZodType | NamedBody;
   /** The status of success, and the name of its schema if it has one. */
   gives: [status: number, schema?: 'StoredRoute' | 'RouteList'];
-}
-
-export function validate<T>(schema: z.ZodType<T>, input: unknown): T {
-  const result = schema.safeParse(input);
-  if (result.success) return result.data;
-  throw new RouteError(
-    'invalid',
-    result.error.issues.map(({ path, message }) => ({ field: path.join('.'), message })),
-  );
-}
-
-/** The query's parameters that are not empty, checked against a schema. */
-export function readQuery<T>(schema: z.ZodType<T>, query: URLSearchParams): T {
-  return validate(schema, Object.fromEntries([...query].filter(([, value]) => value !== '')));
 }
 
 interface Spec<Query, Body> extends Omit<Operation, 'method' | 'path' | 'handle' | 'query' | 'body' | 'gives'> {

@@ -45,8 +45,9 @@ export class Door {
   async identify(ctx: Context): Promise<{ user: AdminUser; canSignOut: boolean } | undefined> {
     const user = await this.#authorize?.(ctx);
     if (user) {
-      // Anything else that is truthy, such as a promise's leftovers or `true`, is a mistake, and must not open the door.
-      if (typeof user.name !== 'string') throw new Error('authorize() must return { name } or nothing');
+      // Anything else that is truthy, such as `true` or an error, is a mistake, and must not open the door.
+      if (typeof user.name !== 'string' || user instanceof Error)
+        throw new Error('authorize() must return { name } or nothing');
       return { user: { name: cleanName(user.name), readOnly: !!user.readOnly }, canSignOut: false };
     }
     if (!this.#password) return undefined;

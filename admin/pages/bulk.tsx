@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { RouteError } from '../../lib/index.ts';
-import { validate } from '../api/operation.ts';
 import { seeOther, type AdminRequest, type Reply } from '../exchange.ts';
 import { bulk, BULK_ACTIONS, MAX_BULK } from '../operations.ts';
+import { validate } from '../queries.ts';
 import { done, Notice, page, plural } from './layout.tsx';
 import { Issues, RouteName } from './parts.tsx';
 

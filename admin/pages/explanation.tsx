@@ -5,11 +5,7 @@ import { readable, RouteName, Tag, TargetOf } from './parts.tsx';
 const ENDS = {
   answered: undefined,
   unmatched: <Tag tone="warn">no route</Tag>,
-  external: (
-    <>
-      <Tag>leaves this site</Tag>
-    </>
-  ),
+  external: <Tag>leaves this site</Tag>,
   loop: (
     <>
       <Tag tone="bad">loop</Tag> It never ends.

@@ -1,11 +1,10 @@
 import type { VNode } from 'preact';
 import { IMPORT_FORMATS, type ImportReport } from '../../lib/formats/index.ts';
-import { readQuery } from '../api/operation.ts';
 import { FILE_MIB } from '../body.ts';
 import { link, type AdminRequest, type Reply } from '../exchange.ts';
 import { toFailure } from '../failure.ts';
 import { download, importFile } from '../operations.ts';
-import { exportQuery, importQuery } from '../queries.ts';
+import { exportQuery, importQuery, readQuery } from '../queries.ts';
 import { fragment, Notice, page, plural } from './layout.tsx';
 import { Issues } from './parts.tsx';
 

@@ -1,9 +1,8 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
 import type { HistoryEntry, RouteStore } from '../../lib/index.ts';
-import { readQuery } from '../api/operation.ts';
 import { link, type AdminRequest, type Reply } from '../exchange.ts';
-import { count } from '../queries.ts';
+import { count, readQuery } from '../queries.ts';
 import { done, page, plural } from './layout.tsx';
 import { Ago, Diff, Empty, Pager, PostButton, readable, Tag, TargetOf, writtenTarget } from './parts.tsx';
 

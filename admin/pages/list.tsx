@@ -1,9 +1,8 @@
 import type { VNode } from 'preact';
 import type { Application, RouteDefinition, StoredRoute } from '../../lib/index.ts';
-import { readQuery } from '../api/operation.ts';
 import { link, type AdminRequest, type Reply } from '../exchange.ts';
 import { listPage } from '../operations.ts';
-import { listQuery } from '../queries.ts';
+import { listQuery, readQuery } from '../queries.ts';
 import { page, plural } from './layout.tsx';
 import { Ago, Empty, Pager, readable, Select, Tag, TargetOf, writtenTarget } from './parts.tsx';
 

@@ -1,11 +1,10 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
 import type { MissedPath, RouteIssue } from '../../lib/index.ts';
-import { readQuery } from '../api/operation.ts';
 import { link, type AdminRequest, type Reply } from '../exchange.ts';
 import { toFailure } from '../failure.ts';
 import { trafficOf } from '../operations.ts';
-import { count } from '../queries.ts';
+import { count, readQuery } from '../queries.ts';
 import { done, Notice, page } from './layout.tsx';
 import { Ago, Empty, Issues, Pager, PostButton, readable } from './parts.tsx';
 

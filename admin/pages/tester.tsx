@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import type { Explanation } from '../../lib/index.ts';
-import { readQuery } from '../api/operation.ts';
 import { link, type AdminRequest, type Reply } from '../exchange.ts';
-import { explainQuery } from '../queries.ts';
+import { explainQuery, readQuery } from '../queries.ts';
 import { Parameters, Way } from './explanation.tsx';
 import { page } from './layout.tsx';
 import { Empty, RouteName, Select, Tag } from './parts.tsx';

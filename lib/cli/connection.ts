@@ -7,7 +7,8 @@ import connect, { type Knex } from 'knex';
 import type { RouterOptions } from '../options.ts';
 import { isRecord, own } from '../route/definition.ts';
 import { invalid, messageOf, quote, refusal } from '../route/error.ts';
-import { createRouter, type Router } from '../router.ts';
+import type { Router } from '../router-api.ts';
+import { createRouter } from '../router.ts';
 import type { GlobalOptions } from './command.ts';
 
 /** `create` may make the database and its schema; the others need both to be there. `rehearse` does without. */

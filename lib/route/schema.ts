@@ -23,8 +23,10 @@ function word(description: string): z.ZodString {
   });
 }
 
-function jsonFault(value: unknown, depth: number, budget: { values: number }): string | undefined {
-  if (--budget.values < 0) return 'is larger than the limit of 16 KiB';
+/** The budget is a lower bound on the size, which stops the walk early in a huge or cyclic value. */
+function jsonFault(value: unknown, depth: number, budget: { bytes: number }): string | undefined {
+  if ((budget.bytes -= typeof value === 'string' ? value.length + 1 : 1) < 0)
+    return 'is larger than the limit of 16 KiB';
   if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return;
   if (!Array.isArray(value) && !isRecord(value))
     return 'may hold only text, numbers, booleans, null, lists and objects';
@@ -39,7 +41,7 @@ function objectFault(value: unknown, textOnly: boolean): string | undefined {
   if (!isRecord(value)) return 'must be an object, such as {"id": "7"}';
   const notText = textOnly ? Object.keys(value).find((key) => typeof value[key] !== 'string') : undefined;
   if (notText !== undefined) return `the value of ${quote(notText)} must be text`;
-  const fault = jsonFault(value, 1, { values: limits.jsonBytes });
+  const fault = jsonFault(value, 1, { bytes: limits.jsonBytes });
   if (fault) return fault;
   if (Buffer.byteLength(JSON.stringify(value)) > limits.jsonBytes) return 'is larger than the limit of 16 KiB';
 }

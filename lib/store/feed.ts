@@ -22,8 +22,8 @@ export interface FeedEntry extends Position {
 
 export interface FeedPage {
   entries: FeedEntry[];
-  /** Whether the row that the caller asked about exists. Unknown while the history is empty. */
-  witnessExists: boolean | undefined;
+  /** The row that the caller asked about, packed. It is not read while the history is empty. */
+  witness: string | undefined;
 }
 
 type Cell = string | number | null;
@@ -66,7 +66,7 @@ export class Feed {
   }
 
   /** The entries from `id` on, with the rows that they name. It is one statement, and so one moment of the table. */
-  async entriesFrom(knex: Knex, id: number, count: number, witness: string): Promise<FeedPage> {
+  async entriesFrom(knex: Knex, id: number, count: number, witnessId: number): Promise<FeedPage> {
     const { routes, history } = this.#database;
     const rows = await knex(`${history} as h`)
       .leftJoin(`${routes} as r`, 'r.name', 'h.name')
@@ -80,11 +80,11 @@ export class Feed {
         knex.raw('case when ?? is null then 1 else 0 end as created', ['h.before']),
         knex.raw(`case when r.id is not null then ${this.#packed.r} end as line`),
         knex.raw(`case when o.id is not null then ${this.#packed.o} end as former`),
-        knex.raw('(select count(*) from ?? where name = ?) as witness', [routes, witness]),
+        knex.raw(`(select ${this.#packed.r} from ?? r where r.id = ?) as witness`, [routes, witnessId]),
       );
     const toLine = (cell: Cell): string | undefined => (cell === null ? undefined : trimLine(String(cell)));
     return {
-      witnessExists: rows[0] && Number(rows[0].witness) > 0,
+      witness: toLine(rows[0]?.witness ?? null),
       entries: rows.map((row) => ({
         ...toPosition(row),
         renamed: row.renamed as string | null,

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Knex } from 'knex';
 import { refusal } from '../route/error.ts';
-import { packedId } from '../route/packed.ts';
+import { packedId, packedName } from '../route/packed.ts';
 import { inSlices } from '../route/slices.ts';
 import type { Database } from './database.ts';
 import { Feed, type FeedEntry, type FeedPage, type Position } from './feed.ts';
@@ -10,7 +10,7 @@ import { Feed, type FeedEntry, type FeedPage, type Position } from './feed.ts';
 export interface Replica {
   put(line: string): void;
   remove(name: string): void;
-  /** The name of the row that has gone unchanged the longest. */
+  /** The row that has gone unchanged the longest. */
   oldest(): string | undefined;
   /** Whether a fresh copy would take much less memory. */
   readonly wasteful: boolean;
@@ -77,7 +77,7 @@ export class Follower<T extends Replica> {
   async catchUp(knex: Knex): Promise<void> {
     const started = Date.now();
     const live = this.#live;
-    const entries = live && (await this.#entriesFor(live, knex));
+    const entries = live && (await this.#entriesFor(live, knex, live.replica.oldest()));
     if (!entries || entries.length >= BULK) return this.#reload(knex);
     for (const entry of entries) apply(live, entry);
     this.syncedAt = started;
@@ -116,9 +116,13 @@ export class Follower<T extends Replica> {
   }
 
   /** The entries after the copy's position, or `undefined` if they are not all that has happened. */
-  async #entriesFor({ replica, position }: Copy<T>, knex: Knex): Promise<FeedEntry[] | undefined> {
-    const witness = replica.oldest();
-    const page = await this.#feed.entriesFrom(knex, position?.id ?? 0, BULK + 1, witness ?? '');
+  async #entriesFor({ position }: Copy<T>, knex: Knex, witness?: string): Promise<FeedEntry[] | undefined> {
+    const page = await this.#feed.entriesFrom(
+      knex,
+      position?.id ?? 0,
+      BULK + 1,
+      witness === undefined ? 0 : packedId(witness),
+    );
     const [first] = page.entries;
     // If the entry last seen is gone, the history was pruned past it or the database was restored.
     const continues = position
@@ -130,10 +134,14 @@ export class Follower<T extends Replica> {
   }
 }
 
-/** MySQL's TRUNCATE fires no trigger. It shows as a row that is gone, or made again, with no entry that removed it. */
-function vanished(witness: string, entries: FeedEntry[], { witnessExists }: FeedPage): boolean {
-  const entry = entries.find(({ name, renamed }) => name === witness || renamed === witness);
-  return entry ? entry.created : witnessExists === false && entries.length < BULK;
+/**
+ * MySQL's TRUNCATE fires no trigger. So each poll also reads one row that the replica has, the witness. A change that
+ * the feed missed shows as that row being gone, different, or made again, with no entry to account for it.
+ */
+function vanished(witness: string, entries: FeedEntry[], page: FeedPage): boolean {
+  const own = packedName(witness);
+  const entry = entries.find(({ name, renamed }) => name === own || renamed === own);
+  return entry ? entry.created : page.entries.length > 0 && page.witness !== witness;
 }
 
 function apply(copy: Copy<Replica>, { id, at, name, line, renamed, renamedLine }: FeedEntry): void {

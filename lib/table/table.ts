@@ -104,10 +104,9 @@ export class RouteTable implements Routes {
     for (const slot of this.#arena.slots()) yield this.#arena.read(slot);
   }
 
-  /** The name of the row that has gone unchanged the longest. */
+  /** The row that has gone unchanged the longest. */
   oldest(): string | undefined {
-    const line = this.lines().next().value;
-    return line === undefined ? undefined : packedName(line);
+    return this.lines().next().value;
   }
 
   /** The rows that could be twins of a definition, and a key that is the same wherever those rows are. */

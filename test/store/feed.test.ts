@@ -87,6 +87,15 @@ each(
   ['postgres'],
 );
 
+each('a first row whose name cannot be read does not keep a router from starting', async (t, { database, sql }) => {
+  await open(t, [], { database });
+  await sql('routes').insert([{ ...row('odd'), name: 'a\x1fb' }, row('fine')]);
+  const router = await open(t, [], { database });
+  router.on('change', () => t.fail('It loaded the table again'));
+  await router.sync();
+  t.deepEqual(names(router, 'odd', 'fine'), ['fine']);
+});
+
 each('an idle poll is one query, and a request is none', async (t, { database, sql }) => {
   const router = await open(t, rows(3), { database: sql, pollMs: NEVER, historyDays: Infinity });
   await open(t, [], { database });

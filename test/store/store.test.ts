@@ -1,31 +1,10 @@
 import { RouteError } from '../../lib/index.ts';
 import { onDatabases } from '../support/databases.ts';
 import { knexFor } from '../support/servers.ts';
-import { move, open, page, until } from '../support/site.ts';
+import { everything, move, open, page, until } from '../support/site.ts';
 
 const each = onDatabases();
 const paths = async (store, options = {}) => (await store.list(options)).map(({ path }) => path);
-
-const everything = {
-  name: 'Ünï 😀',
-  type: 'regex',
-  path: '/😀/(?<id>\\d+)',
-  defaults: { n: 1.5, list: [null, true, { deep: '\0' }] },
-  requirements: { id: '\\d+' },
-  host: 'a.test',
-  methods: ['GET'],
-  query: { q: '?' },
-  variant: 'acme',
-  redirect: '/to/:id',
-  status: 302,
-  keepQuery: false,
-  reverse: '/😀/:id',
-  priority: -3,
-  active: true,
-  startsAt: '2001-02-03T04:05:06.789Z',
-  endsAt: '2101-01-01T00:00:00.000Z',
-  note: "two\nlines, 'quoted' ?",
-};
 
 each('every field comes back as it was written, and routes', async (t, { database }) => {
   const router = await open(t, [], { database });

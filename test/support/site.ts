@@ -61,3 +61,25 @@ export async function until(read) {
   }
   throw new Error(`Never came true: ${read}`);
 }
+
+/** A definition with every field that a redirect can have. */
+export const everything = {
+  name: 'Ünï 😀',
+  type: 'regex',
+  path: '/😀/(?<id>\\d+)',
+  defaults: { n: 1.5, list: [null, true, { deep: '\0' }] },
+  requirements: { id: '\\d+' },
+  host: 'a.test',
+  methods: ['GET'],
+  query: { q: '?' },
+  variant: 'acme',
+  redirect: '/to/:id',
+  status: 302,
+  keepQuery: false,
+  reverse: '/😀/:id',
+  priority: -3,
+  active: true,
+  startsAt: '2001-02-03T04:05:06.789Z',
+  endsAt: '2101-01-01T00:00:00.000Z',
+  note: "two\nlines, 'quoted' ?",
+};

@@ -1,7 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { attempt, RouteError } from '../../lib/route/error.ts';
-import { pack } from '../../lib/route/packed.ts';
+import { pack, packedName } from '../../lib/route/packed.ts';
 import { Parameters } from '../../lib/route/parameters.ts';
 import { PlainPattern } from '../../lib/route/plain-pattern.ts';
 import { SegmentPattern } from '../../lib/route/segment-pattern.ts';
@@ -153,9 +153,9 @@ test('a table that is edited again and again asks to be rebuilt', (t) => {
   const put = (name, size) => table.put(pack({ name, path: `/${name}`, controller: 'ж'.repeat(size) }, 1));
   put('huge', 100_000);
   put('small', 1);
-  t.deepEqual([table.wasteful, table.oldest(), table.line('huge').length > 100_000], [false, 'huge', true]);
+  t.deepEqual([table.wasteful, packedName(table.oldest()), table.line('huge').length > 100_000], [false, 'huge', true]);
   for (let count = 0; count < 10; count++) put('huge', 100_000);
-  t.deepEqual([table.wasteful, table.oldest(), [...table.lines()].length], [true, 'small', 2]);
+  t.deepEqual([table.wasteful, packedName(table.oldest()), [...table.lines()].length], [true, 'small', 2]);
 });
 
 test('the integer map behaves as a Map', (t) => {
