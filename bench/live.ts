@@ -50,8 +50,9 @@ const MEASURES: Record<string, () => Promise<Figures>> = {
       await knex('routes')
         .where('id', '<=', 2000)
         .update({ note: `round ${n}` });
-      const [[change], stall] = await Promise.all([once(router, 'change'), longestStall(() => router.sync())]);
-      expect((change as { names?: string[] }).names, undefined);
+      const changed = once(router, 'change');
+      const stall = await longestStall(() => router.sync());
+      expect(((await changed)[0] as { names?: string[] }).names, undefined);
       reloads.push(stall);
     }
     return { own: median(own), foreign: median(foreign), stall: Math.max(...reloads) };

@@ -53,7 +53,7 @@ export function cloneJson<T extends JsonValue>(value: T): T {
   if (Array.isArray(value)) return value.map(cloneJson) as T;
   // Not a spread: on Node 20, adding a property to an object made by one takes a microsecond.
   const copy: Params = {};
-  for (const key in value) {
+  for (const key in value as Params) {
     const inner = cloneJson((value as Params)[key]!);
     if (key === '__proto__')
       Object.defineProperty(copy, key, { value: inner, enumerable: true, writable: true, configurable: true });

@@ -41,6 +41,17 @@ function serverConfig(url: string, scheme: string): Knex.Config {
   return { client, connection, pool: { min: 0, max: 4 }, acquireConnectionTimeout: 2 * CONNECT_MS };
 }
 
+/** npm installs the version that suits the Node in use. Other package managers take the latest, which Node 20 dies of. */
+function checkSqliteDriver(): void {
+  const { version } = createRequire(import.meta.url)('better-sqlite3/package.json') as { version: string };
+  if (parseInt(version, 10) < 13 || parseInt(process.versions.node, 10) >= 22) return;
+  throw refusal(
+    'database',
+    'database',
+    `better-sqlite3 ${version} needs Node 22; pin it to version 12, or upgrade Node`,
+  );
+}
+
 /** Lets the process end while the pool is idle, as it could if the router had no database. */
 function releaseWhenIdle(knex: Knex): void {
   const { pool } = knex.client as { pool: Pool };
@@ -61,6 +72,7 @@ export function connectionConfig(address: string): Knex.Config {
   }
   const scheme = /^([a-z][a-z\d+]+):\/\//i.exec(address)?.[1];
   if (scheme) return serverConfig(address, scheme.toLowerCase());
+  checkSqliteDriver();
   return { client: 'better-sqlite3', connection: { filename: address }, useNullAsDefault: true };
 }
 
