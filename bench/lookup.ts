@@ -12,7 +12,12 @@ const [name, tableName, file] = process.argv.slice(2) as [string, string, string
 const table = tableNamed(tableName);
 const fill = await CONTENDERS[name]!();
 const before = await memoryInUse();
-const { find, url } = await fill(table, file);
+const { find, url } = await (async () => fill(table, file))().catch((error: unknown) => {
+  // A peer that joins its patterns into one regex can outgrow the engine. It is shown with no figures.
+  if (!(error instanceof SyntaxError)) throw error;
+  console.log('{}');
+  process.exit();
+});
 const figures: Figures = { bytes: ((await memoryInUse()) - before) / table.size };
 
 /** As from a socket: flat, and with no hash worked out yet. */

@@ -17,7 +17,7 @@ export function inChild(file: string, args: (string | number)[], seconds = 600):
   return new Promise((resolve, reject) => {
     const command = [...NODE_FLAGS, `${import.meta.dirname}/${file}`, ...args.map(String)];
     execFile(process.execPath, command, { timeout: seconds * 1000, killSignal: 'SIGKILL' }, (error, out, err) => {
-      if (error && !error.killed) reject(new Error(`${file} ${args.join(' ')} failed:\n${err}`));
+      if (error && !error.killed) reject(new Error(`${file} ${args.join(' ')} failed:\n${err.slice(0, 2000)}`));
       else resolve(error ? undefined : (JSON.parse(out) as Figures));
     });
   });

@@ -5,7 +5,7 @@ import { listActions } from './dispatch/actions.ts';
 import type { ControllerResolver } from './dispatch/controllers.ts';
 import { invalid, quote } from './route/error.ts';
 
-/** A class, which is built once for each request; any awilix resolver; or the name of a registration. */
+/** A class, which is built anew whenever a request needs it; any awilix resolver; or the name of a registration. */
 export type AwilixController = Constructor<object> | Resolver<object> | string;
 
 export interface AwilixOptions {
@@ -49,7 +49,7 @@ export function awilixControllers(
     // With no @ in its key, `useVariants` leaves a variant's controller to the router, which falls back action by action.
     const key = typeof controller === 'string' ? controller : `controller ${name.replace('@', ' for ')}`;
     if (typeof controller !== 'string')
-      container.register(key, typeof controller === 'function' ? asClass(controller).scoped() : controller);
+      container.register(key, typeof controller === 'function' ? asClass(controller) : controller);
     else if (!container.hasRegistration(key))
       throw invalid('controllers', `${quote(name)} names ${quote(key)}, which the container does not have`);
     keys.set(name, key);

@@ -68,7 +68,10 @@ export function connectStore(
   const writer = new Writer(
     database,
     follower,
-    { alone: (definition) => checkAlone(tiers, definition), together: (edits) => reviewEdits(tiers, edits) },
+    {
+      alone: (definition) => checkAlone(tiers, definition),
+      together: (edits, onDoubt) => reviewEdits(tiers, edits, onDoubt),
+    },
     observer?.onSyncFailure,
   );
   return { store: createStore(database, writer), follower };

@@ -30,12 +30,12 @@ function toDefinition(cells: string[], [keepQuery, subdomains, subpaths, keepSuf
   const [source = '', written = '', status = ''] = cells.map(tidy);
   const [host, path] = hostAndPath(source);
   let target = written && completeTarget(written);
-  if (subpaths && keepSuffix) target = target.replace(/\/?(?=[?#]|$)/, path.endsWith('/') ? '/:suffix' : ':suffix');
-  // Without the slash, the suffix of /a must not start inside a word, which only a regex can say.
-  const below =
-    path.endsWith('/') || !keepSuffix
-      ? { path: `${escapeSyntax(path.replace(/\/$/, ''))}{/*suffix}` }
-      : suffixRegex(path);
+  let below: RouteDefinition = { path: `${escapeSyntax(path.replace(/\/$/, ''))}{/*suffix}` };
+  if (subpaths && keepSuffix) {
+    // After a target with no slash of its own, the suffix must bring one, and only a regex can capture that.
+    if (!/^[^?#]*\/(?:[?#]|$)/.test(target)) below = suffixRegex(path);
+    target = target && target.replace(/(?=[?#]|$)/, ':suffix');
+  }
   return {
     ...(subpaths ? below : exactPath(path)),
     host: subdomains ? `{*subdomain.}${host}` : host,
@@ -48,7 +48,8 @@ function toDefinition(cells: string[], [keepQuery, subdomains, subpaths, keepSuf
 }
 
 function suffixRegex(path: string): RouteDefinition {
-  return { type: 'regex', path: `${escapeRegex(decodePath(path))}(?<suffix>/.*)?` };
+  const stem = escapeRegex(decodePath(path).replace(/\/$/, ''));
+  return { type: 'regex', path: `${stem}${path.endsWith('/') ? '(?:/|(?<suffix>/.+))' : '(?<suffix>/.*)?'}` };
 }
 
 /** The longest path wins, then the rule for that path alone, then the most exact host. */

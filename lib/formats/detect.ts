@@ -19,7 +19,9 @@ export const IMPORT_FORMATS = [
 export type ImportFormat = (typeof IMPORT_FORMATS)[number];
 
 const NETLIFY_RULE = /^(?:\/|https?:\/\/)\S*(?:\s+[^\s=/]+=\S*)*\s+(?:\/|https?:\/\/)/;
-const NETLIFY_SYNTAX = /:splat|^\S*\/\*\s|\s\d{3}!|^\S*\/(:\w+)\S*\s\S*\1/;
+/** What tells a _redirects that is aligned with tabs from a table. */
+const NETLIFY_SYNTAX =
+  /:splat|\t\t(?:\/|http)|\s200$|\S \d{3}$|^\/\S* +(?:\/|http)[^\t]*$|^\S*\/\*\s|\s\d{3}!|^\S*\/(:\w+)\S*\s\S*\1/;
 
 function mostly<T>(items: T[], test: (item: T) => boolean): boolean {
   return items.filter(test).length > items.length / 2;

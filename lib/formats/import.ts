@@ -27,7 +27,7 @@ interface Store {
   apply(
     definitions: RouteDefinition[],
     options: Omit<ImportOptions, 'strict'> & { skipRefused: boolean },
-  ): Promise<Counts & { skipped: { index: number; error: Error }[] }>;
+  ): Promise<Counts & { skipped: { index: number; error: Error }[]; warnings: { index: number; message: string }[] }>;
 }
 
 function refuseAll(skipped: SkippedRule[]): RouteError {
@@ -44,11 +44,12 @@ export async function importRoutes(
   { strict, ...options }: ImportOptions = {},
 ): Promise<ImportReport> {
   const run = async (settings: typeof options, skipRefused: boolean): Promise<ImportReport> => {
-    const { skipped: refused, ...counts } = await store.apply(file.routes, { ...settings, skipRefused });
+    const { skipped: refused, warnings, ...counts } = await store.apply(file.routes, { ...settings, skipRefused });
     const skipped = file.skipped.concat(
       refused.map(({ index, error }) => ({ line: file.lines[index]!, reason: error.message })),
     );
-    return { format: file.format, ...counts, skipped: skipped.sort((a, b) => a.line - b.line), notes: file.notes };
+    const notes = file.notes.concat(warnings.map(({ index, message }) => `Line ${file.lines[index]}: ${message}`));
+    return { format: file.format, ...counts, skipped: skipped.sort((a, b) => a.line - b.line), notes };
   };
   if (options.replace && file.routes.length === 0 && file.skipped.length > 0) {
     throw malformed(

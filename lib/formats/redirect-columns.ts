@@ -8,6 +8,8 @@ export interface Columns {
   source: number;
   target: number;
   status?: number;
+  /** A column that is called a status but holds none, such as one for "done" and "open". */
+  unusedStatus?: number;
   /** A yes or no in place of a status. */
   permanent?: number;
   /** Whether the source is a regex; `guess` where WordPress did not say. */
@@ -60,15 +62,17 @@ function fromHeader({ line, cells }: TableRow, body: TableRow[]): Columns {
     keys.length === 9 && keys[2] === 'regex' && keys.includes('hits') && sample.every((row) => !row.cells[8]);
   if (isShifted) keys = WORDPRESS_EIGHT;
 
-  const only = (patterns: RegExp[], what: string): number => {
+  const only = (patterns: RegExp[], what: string, word: string): number => {
     const [first, second] = claim(keys, patterns);
     if (second === undefined) return first!;
+    // In a wide export, other columns are bound to have names such as "source".
+    if (keys.length > 6 && keys.filter((key) => key === word).length === 1) return keys.indexOf(word);
     throw malformed(
       line,
       `Both ${quote(cells[first!]!)} and ${quote(cells[second]!)} could be the ${what}; rename or remove one`,
     );
   };
-  const [source, target] = [only(SOURCE, 'source'), only(TARGET, 'target')];
+  const [source, target] = [only(SOURCE, 'source', 'from'), only(TARGET, 'target', 'to')];
   /** Exports reuse words such as "type" and "status", so the cells must agree with the header. */
   const find = (header: RegExp, fits?: (cell: string) => unknown): number | undefined => {
     const holds = (index: number): boolean => !fits || sample.some((row) => fits(row.cells[index] ?? '') !== undefined);
@@ -79,12 +83,14 @@ function fromHeader({ line, cells }: TableRow, body: TableRow[]): Columns {
   };
   const regex = find(/^(?:is)?regexp?$|^format$|^matching$/);
   const enabled = find(/^(?:status|enabled|active)$/, readFlag);
+  const status = find(STATUS, readStatus);
   const isWordPress = keys.includes('hits') && keys[0] === 'source';
   return {
     source,
     target,
-    status:
-      find(STATUS, readStatus) ?? find(/^(?!lang).*code$/) ?? (enabled === undefined ? find(/status$/) : undefined),
+    status,
+    unusedStatus:
+      status === undefined && enabled === undefined ? find(/status(?:code)?$/, (cell) => cell || undefined) : undefined,
     permanent: find(/^(?:is)?permanent$/),
     regex: regex ?? (isWordPress ? 'guess' : undefined),
     action: isWordPress ? find(/^type$/) : undefined,
@@ -117,7 +123,9 @@ export function findColumns(rows: TableRow[]): { columns: Columns; body: TableRo
     return { columns: fromHeader(rows[header]!, body), body };
   }
   const isRule = ({ cells }: TableRow): boolean =>
-    cells.length > 1 && cells[0] !== '' && (looksLikeAddress(cells[0]) || looksLikeAddress(cells[1]));
+    cells.length > 1 &&
+    cells[0] !== '' &&
+    (looksLikeAddress(cells[0]) || looksLikeAddress(cells[1]) || /^\d{3}$/.test(cells[2] ?? ''));
   const first = head.findIndex(isRule);
   // Words above the first rule are a title; two or more of them are a header whose meaning we would have to guess.
   const unknown = head.slice(0, first < 0 ? undefined : first).find(({ cells }) => cells.filter(Boolean).length > 1);

@@ -70,6 +70,8 @@ export async function readRules(text: string): Promise<TableRow[]> {
 
 export const readRedirectTable: Reader = async (text, context) => {
   const { columns, body } = findColumns(await readRules(text));
+  if (columns.unusedStatus !== undefined)
+    context.note(`Column ${columns.unusedStatus + 1} holds no HTTP status, so each redirect is a 301.`);
   return {
     rules: rulesOf(body, columns, context),
     winner: columns.regex === undefined ? 'lookup' : { sensitive: true, strict: true },

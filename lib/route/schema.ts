@@ -39,7 +39,9 @@ function jsonFault(value: unknown, depth: number, budget: { bytes: number }): st
 
 function objectFault(value: unknown, textOnly: boolean): string | undefined {
   if (!isRecord(value)) return 'must be an object, such as {"id": "7"}';
-  const notText = textOnly ? Object.keys(value).find((key) => typeof value[key] !== 'string') : undefined;
+  const notText = textOnly
+    ? Object.keys(value).find((key) => typeof value[key] !== 'string' && typeof value[key] !== 'number')
+    : undefined;
   if (notText !== undefined) return `the value of ${quote(notText)} must be text`;
   const fault = jsonFault(value, 1, { bytes: limits.jsonBytes });
   if (fault) return fault;
@@ -146,7 +148,10 @@ function normalValue(field: string, value: unknown): unknown {
   if (Array.isArray(value)) {
     return value.length > 0 ? [...new Set(value.map((method: string) => method.toUpperCase()))] : undefined;
   }
-  const json = JSON.stringify(value);
+  const json = JSON.stringify(
+    value,
+    field === 'defaults' ? undefined : (_key, each: unknown) => (typeof each === 'number' ? String(each) : each),
+  );
   return json === '{}' ? undefined : JSON.parse(json);
 }
 

@@ -22,7 +22,7 @@ export interface FeedEntry extends Position {
 
 export interface FeedPage {
   entries: FeedEntry[];
-  /** The row that the caller asked about, packed. It is not read while the history is empty. */
+  /** The first row from the id that the caller asked about, packed. It is not read while the history is empty. */
   witness: string | undefined;
 }
 
@@ -80,7 +80,10 @@ export class Feed {
         knex.raw('case when ?? is null then 1 else 0 end as created', ['h.before']),
         knex.raw(`case when r.id is not null then ${this.#packed.r} end as line`),
         knex.raw(`case when o.id is not null then ${this.#packed.o} end as former`),
-        knex.raw(`(select ${this.#packed.r} from ?? r where r.id = ?) as witness`, [routes, witnessId]),
+        knex.raw(`(select ${this.#packed.r} from ?? r where r.id >= ? order by r.id limit 1) as witness`, [
+          routes,
+          witnessId,
+        ]),
       );
     const toLine = (cell: Cell): string | undefined => (cell === null ? undefined : trimLine(String(cell)));
     return {

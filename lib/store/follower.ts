@@ -77,7 +77,7 @@ export class Follower<T extends Replica> {
   async catchUp(knex: Knex): Promise<void> {
     const started = Date.now();
     const live = this.#live;
-    const entries = live && (await this.#entriesFor(live, knex, live.replica.oldest()));
+    const entries = live && (await this.#entriesFor(live, knex, true));
     if (!entries || entries.length >= BULK) return this.#reload(knex);
     for (const entry of entries) apply(live, entry);
     this.syncedAt = started;
@@ -116,7 +116,8 @@ export class Follower<T extends Replica> {
   }
 
   /** The entries after the copy's position, or `undefined` if they are not all that has happened. */
-  async #entriesFor({ position }: Copy<T>, knex: Knex, witness?: string): Promise<FeedEntry[] | undefined> {
+  async #entriesFor({ position, replica }: Copy<T>, knex: Knex, useWitness = false): Promise<FeedEntry[] | undefined> {
+    const witness = replica.oldest();
     const page = await this.#feed.entriesFrom(
       knex,
       position?.id ?? 0,
@@ -130,18 +131,18 @@ export class Follower<T extends Replica> {
       : first === undefined || first.id === 1;
     if (!continues) return undefined;
     const entries = position ? page.entries.slice(1) : page.entries;
-    return witness !== undefined && vanished(witness, entries, page) ? undefined : entries;
+    return useWitness && isUnexplained(witness, entries, page) ? undefined : entries;
   }
 }
 
 /**
- * MySQL's TRUNCATE fires no trigger. So each poll also reads one row that the replica has, the witness. A change that
- * the feed missed shows as that row being gone, different, or made again, with no entry to account for it.
+ * MySQL's TRUNCATE fires no trigger, and nor does a restore. So each poll also reads one row that the replica has, the
+ * witness, or any row if it has none. A change that the feed missed shows as a difference that no entry accounts for.
  */
-function vanished(witness: string, entries: FeedEntry[], page: FeedPage): boolean {
-  const own = packedName(witness);
-  const entry = entries.find(({ name, renamed }) => name === own || renamed === own);
-  return entry ? entry.created : page.entries.length > 0 && page.witness !== witness;
+function isUnexplained(witness: string | undefined, entries: FeedEntry[], page: FeedPage): boolean {
+  const own = witness === undefined ? undefined : packedName(witness);
+  const entry = entries.find(({ name, renamed }) => own === undefined || name === own || renamed === own);
+  return entry ? own !== undefined && entry.created : page.entries.length > 0 && page.witness !== witness;
 }
 
 function apply(copy: Copy<Replica>, { id, at, name, line, renamed, renamedLine }: FeedEntry): void {

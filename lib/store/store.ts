@@ -49,6 +49,8 @@ export interface ApplyReport extends WriteReport {
   unchanged: number;
   /** `index` is the definition's place among those given. */
   skipped: { index: number; error: RouteError }[];
+  /** Definitions that were saved, but loop unless the application answers first. */
+  warnings: { index: number; message: string }[];
 }
 
 /** The stored routes. Each write is one transaction, and this process routes by it when its promise resolves. */
@@ -141,9 +143,11 @@ export function createStore(database: Database, writer: Writer): RouteStore {
       const invalidCount = skipped.length;
       // A route whose new definition was refused keeps its old one.
       const spared = new Set(skipped.map(({ index }) => inputs[index]?.name));
+      const doubts = new Map<number, string>();
       const changes = await writer.write({
         actor,
         dryRun,
+        onDoubt: (change, message) => doubts.set((change as IndexedChange).index!, message),
         onProgress,
         plan(trx) {
           skipped.length = invalidCount;
@@ -153,7 +157,8 @@ export function createStore(database: Database, writer: Writer): RouteStore {
       });
       const done = report(changes);
       const unchanged = inputs.length - skipped.length - done.added.length - done.changed.length;
-      return { ...done, unchanged, skipped: skipped.sort((a, b) => a.index - b.index) };
+      const warnings = [...doubts].map(([index, message]) => ({ index, message }));
+      return { ...done, unchanged, warnings, skipped: skipped.sort((a, b) => a.index - b.index) };
     },
 
     async revert(id, { actor } = {}) {

@@ -1,11 +1,11 @@
 // What a write must not do to the table as a whole: make twins, or close a loop.
 import type { NamedDefinition } from '../route/definition.ts';
-import type { Edit } from '../route/edit.ts';
+import type { Edit, OnDoubt } from '../route/edit.ts';
 import { refusal, type RouteError } from '../route/error.ts';
 import type { RouteRequest } from '../route/request.ts';
 import { Route } from '../route/route.ts';
 import { runInSlices } from '../route/slices.ts';
-import { describeLoop } from './chain.ts';
+import { describeLoop, type Chain } from './chain.ts';
 import { Draft } from './draft.ts';
 import { checkSelfTarget, leadsOn, LoopFinder } from './loops.ts';
 import type { Audience, RouteTable } from './table.ts';
@@ -28,10 +28,12 @@ class Review {
   readonly #draft: Draft;
   readonly #tiers: Tiers;
   readonly #loops: LoopFinder;
+  readonly #onDoubt: OnDoubt | undefined;
   #positions: Map<string | undefined, number> | undefined;
 
-  constructor(tiers: Tiers<RouteTable>, edits: readonly Edit[]) {
+  constructor(tiers: Tiers<RouteTable>, edits: readonly Edit[], onDoubt: OnDoubt | undefined) {
     this.#edits = edits;
+    this.#onDoubt = onDoubt;
     this.#draft = new Draft(tiers.stored, tiers.parts.options);
     this.#tiers = tiers.with(this.#draft);
     this.#loops = new LoopFinder(this.#tiers);
@@ -103,32 +105,39 @@ class Review {
     });
   }
 
+  /** A chain that only grows is ended by the limit on rewrites, or by a static route on its way. */
+  #mayEnd({ loop, steps }: Chain): boolean {
+    return (
+      loop!.every(({ target }) => target.kind === 'rewrite') ||
+      steps.slice(1).some(({ request }) => this.#tiers.parts.static?.match(request))
+    );
+  }
+
   *#searchFrom(start: RouteRequest | undefined): Generator<void> {
     while (start) {
       const chain = yield* this.#loops.search(start);
-      // A rewrite that only lengthens the path stops at the limit on rewrites, so it is left to `problems()`.
-      if (!chain?.loop || (chain.grows && chain.loop.every(({ target }) => target.kind === 'rewrite'))) return;
+      if (!chain?.loop || (chain.grows && this.#mayEnd(chain))) return;
       this.#positions ??= new Map(this.#edits.map(({ after }, index) => [after?.name, index]));
       const members = chain.loop.filter(({ source, name }) => source === 'database' && this.#draft.added.line(name!));
       const last = members.reduce((most, { name }) => Math.max(most, this.#positions!.get(name)!), -1);
       const edit = this.#edits[last];
       if (!edit) return;
+      const way = describeLoop(chain.loop, edit.after!.name);
+      if (chain.grows && this.#onDoubt)
+        return this.#onDoubt(edit, `It lengthens the URL for ever unless something else answers first: ${way}`);
       const field = edit.after!.rewrite === undefined ? 'redirect' : 'rewrite';
-      this.#refuse(
-        edit,
-        refusal(
-          'loop',
-          field,
-          `It would close a loop: ${describeLoop(chain.loop, edit.after!.name)}; point it somewhere else`,
-        ),
-      );
+      this.#refuse(edit, refusal('loop', field, `It would close a loop: ${way}; point it somewhere else`));
     }
   }
 }
 
 /** The edits that must be refused, and why. Of two that clash, the later one is. */
-export async function reviewEdits(tiers: Tiers<RouteTable>, edits: readonly Edit[]): Promise<Map<Edit, RouteError>> {
-  const review = new Review(tiers, edits);
+export async function reviewEdits(
+  tiers: Tiers<RouteTable>,
+  edits: readonly Edit[],
+  onDoubt?: OnDoubt,
+): Promise<Map<Edit, RouteError>> {
+  const review = new Review(tiers, edits, onDoubt);
   await runInSlices(review.run());
   return review.refused;
 }

@@ -17,7 +17,7 @@ export const postgres: Triggers = {
       `${when} on ${id()} ${rows && `referencing ${rows}`} for each statement execute function ${id('_record')}()`;
     return [
       // It runs as its owner, so that whoever may write routes needs no rights to the side tables.
-      `create function ${id('_record')}() returns trigger language plpgsql security definer set search_path from current as $$
+      `create function ${id('_record')}() returns trigger language plpgsql security definer as $$
       declare next_batch bigint;
       begin
         if tg_when = 'BEFORE' and tg_op <> 'TRUNCATE' then
@@ -37,6 +37,12 @@ export const postgres: Triggers = {
         perform pg_notify('${table}_changed', '');
         return null;
       end $$`,
+      // Such a function must find its tables in their own schema, and never among a caller's temporary ones.
+      `do $$ begin
+        execute format('alter function ${id('_record')}() set search_path = %s, pg_temp',
+          (select relnamespace::regnamespace from pg_class where oid = '${id()}'::regclass));
+      end $$`,
+      `revoke all on function ${id('_record')}() from public`,
       `create function ${id('_count')}() returns trigger language plpgsql as $$
       begin
         new.version := greatest(new.version, old.version + 1);

@@ -93,7 +93,8 @@ test('resolveController sees only plain names, and its failure is a 500 with the
 test("awilix: only controllers can be reached, and a request's scope outlives its streamed response", async (t) => {
   const log = [];
   class Report {
-    constructor({ connection }) {
+    constructor({ connection, transient }) {
+      this.transient = transient;
       this.connection = connection;
     }
     stream(ctx) {
@@ -111,6 +112,7 @@ test("awilix: only controllers can be reached, and a request's scope outlives it
     connection: asFunction(connection)
       .scoped()
       .disposer(() => log.push('disposed')),
+    transient: asFunction(() => ({})),
     mailer: asValue({ send: says('sent') }),
   });
   const resolveController = awilixControllers(container, { report: Report, other: asClass(Report) });

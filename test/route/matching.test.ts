@@ -96,6 +96,7 @@ const cases = [
       '/q': null,
     },
   ],
+  ['a number as the value of a query', '/q', { query: { id: 7 } }, { '/q?id=7': {}, '/q?id=07': null }],
   [
     'an exact host',
     '/',

@@ -96,6 +96,39 @@ each('a first row whose name cannot be read does not keep a router from starting
   t.deepEqual(names(router, 'odd', 'fine'), ['fine']);
 });
 
+each('a restore is seen although a poll came while the table was empty', async (t, { database, sql }) => {
+  const router = await open(t, [row('a')], { database, pollMs: NEVER });
+  const unrecorded = (write) =>
+    sql.transaction(async (trx) => {
+      await trx('routes_state').update({ writing: 1 });
+      await write(trx('routes'));
+      await trx('routes_state').update({ writing: 0 });
+    });
+  for (const [write, expected] of [
+    [(table) => table.delete(), []],
+    [(table) => table.insert(row('a')), ['a']],
+  ]) {
+    await unrecorded(write);
+    await router.sync();
+    t.deepEqual(names(router, 'a'), expected);
+  }
+});
+
+each(
+  'a role that may write only the routes table is recorded, in the real history',
+  async (t, { database, sql }) => {
+    const router = await open(t, [], { database });
+    await sql.raw('create role clerk; grant insert on routes to clerk; grant usage on routes_id_seq to clerk');
+    await sql.transaction(async (trx) => {
+      await trx.raw('set local role clerk; create temporary table routes_history (id int) on commit drop');
+      await trx('routes').insert(row('a'));
+    });
+    await router.sync();
+    t.deepEqual(names(router, 'a'), ['a']);
+  },
+  ['postgres'],
+);
+
 each('an idle poll is one query, and a request is none', async (t, { database, sql }) => {
   const router = await open(t, rows(3), { database: sql, pollMs: NEVER, historyDays: Infinity });
   await open(t, [], { database });

@@ -69,6 +69,7 @@ each('apply reports, previews, repeats without change, and replaces', async (t, 
     removed: [],
     unchanged: 3,
     skipped: [],
+    warnings: [],
   });
 });
 

@@ -1,3 +1,4 @@
+import KoaRouter from '@koa/router';
 import test from 'ava';
 import { move, open, page } from '../support/site.ts';
 
@@ -76,6 +77,16 @@ test('of definitions that clash in one write, the later is left out', async (t) 
     ],
   );
   t.is(added.length, 2);
+});
+
+test('a redirect that lengthens URLs is saved where something else may answer first', async (t) => {
+  const grows = move('/*rest', '/en/:rest');
+  const { store } = await open(t, [], { static: [new KoaRouter().get('/en/*rest', () => {})] });
+  await store.create(grows);
+  const bare = await open(t);
+  t.regex((await bare.store.apply([grows])).warnings[0].message, /unless something else answers/);
+  t.like(await bare.problems(), [{ kind: 'loop' }]);
+  t.deepEqual(await (await open(t, [grows], { static: [new KoaRouter().get('/en/*rest', () => {})] })).problems(), []);
 });
 
 test('a change that is left out keeps its place from others', async (t) => {

@@ -15,6 +15,8 @@ interface Section {
 }
 
 const BLANK = /[^\S\r\n]*(?:[;#][^\r\n]*)?(?:\r\n?|\n|$)/y;
+/** PHP passes over a key that has no `=`. */
+const LONE_KEY = /[^\S\r\n]*[\w-]+\.[\w.-]+[^\S\r\n]*(?=[\r\n;]|$)/y;
 const HEADER = /[^\S\r\n]*\[([^\]\r\n]*)\]/y;
 const KEY = /([^=\r\n;]+)=[^\S\r\n]*/y;
 /** A value is a run of quoted and bare pieces. A quoted piece may span lines. */
@@ -71,7 +73,7 @@ function readSections(text: string): Map<string, Section> {
   const sections = new Map([['', section]]);
   for (const scanner = new Scanner(text); !scanner.done;) {
     const { line, restOfLine } = scanner;
-    if (scanner.take(BLANK)) continue;
+    if (scanner.take(BLANK) ?? scanner.take(LONE_KEY)) continue;
     const header = scanner.take(HEADER)?.[1];
     if (header !== undefined) {
       const [name = '', parent] = header.split(':').map((part) => part.trim());
