@@ -8,6 +8,7 @@ import { exactPath, fixedQuery, parameter, redirectTo, rewriteTo, splitHost } fr
 import {
   cannot,
   numberedLines,
+  refuseOverlong,
   translate,
   type Reader,
   type ReaderContext,
@@ -72,6 +73,7 @@ function toDefinition([source = '', ...tokens]: string[], { note }: ReaderContex
   if (extra?.includes('=')) cannot(`Its condition ${quote(extra)} cannot be expressed here`);
   if (extra !== undefined) cannot(`${quote(extra)} is neither a status nor a condition`);
 
+  refuseOverlong([source, ...tokens.slice(0, at)].join(' '), written);
   const names: Names = new Map();
   const [host, path] = splitHost(source);
   const definition = toPath(path, names);

@@ -1,6 +1,7 @@
 // What every reader gives: a file's rules, each either translated or left out.
 import type { RouteDefinition } from '../route/definition.ts';
 import { attempt, refusal, RouteError } from '../route/error.ts';
+import { limits } from '../route/limits.ts';
 import type { MatchingOptions } from '../route/request.ts';
 
 export interface Rule {
@@ -40,6 +41,12 @@ export function malformed(line: number | undefined, cause: string): RouteError {
 /** Gives up on the rule being translated. */
 export function cannot(reason: string): never {
   throw refusal('invalid', '', reason);
+}
+
+/** Gives up on text far past any limit of a route, before work that is not linear in its length. */
+export function refuseOverlong(...texts: (string | undefined)[]): void {
+  if (texts.some((text) => text !== undefined && text.length > 2 * limits.path))
+    cannot(`It is longer than the limit of ${limits.path} characters`);
 }
 
 export function translate(line: number, work: () => RouteDefinition): Rule | SkippedRule {

@@ -2,14 +2,13 @@
 import { parse, type Key, type Token } from 'path-to-regexp-6';
 import { isRecord, type RouteDefinition } from '../route/definition.ts';
 import { messageOf, quote } from '../route/error.ts';
-import { limits } from '../route/limits.ts';
 import { fixedQueryValue } from '../route/query.ts';
 import { escapeRegex } from '../route/regex.ts';
 import { escapeSyntax } from '../route/segments.ts';
 import { decodePath } from '../route/spelling.ts';
 import { completeTarget, exactPath, parameter, redirectTo, rewriteTo } from './address.ts';
 import { linesOfItems, parseJson } from './json-text.ts';
-import { cannot, malformed, translate, type Reader, type Rule, type SkippedRule } from './rule.ts';
+import { cannot, malformed, refuseOverlong, translate, type Reader, type Rule, type SkippedRule } from './rule.ts';
 
 type Entry = Record<string, unknown>;
 
@@ -50,7 +49,7 @@ function regexPiece(token: Token): string {
 function toPath(source: string): [RouteDefinition, names: string[]] {
   let tokens: Token[];
   try {
-    tokens = parse(source.slice(0, limits.path + 1), { delimiter: '/#?' });
+    tokens = parse(source, { delimiter: '/#?' });
   } catch (error) {
     cannot(`The source ${quote(source)} cannot be read: ${messageOf(error)}`);
   }
@@ -90,6 +89,7 @@ function toDefinition(entry: Entry, isRedirect: boolean): RouteDefinition {
   if (typeof source !== 'string' || typeof destination !== 'string') cannot('It lacks a source or a destination');
   if (Array.isArray(missing) && missing.length > 0)
     cannot('It has a "missing" condition, which a route cannot ask for');
+  refuseOverlong(source, destination);
   const [definition, names] = toPath(source);
   for (const condition of [has ?? []].flat()) addCondition(definition, condition, names);
 

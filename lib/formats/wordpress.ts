@@ -4,7 +4,7 @@ import { quote } from '../route/error.ts';
 import { escapeRegex, hasTopLevelChoice, regexPieces } from '../route/regex.ts';
 import { decodePath } from '../route/spelling.ts';
 import { parameter } from './address.ts';
-import { cannot } from './rule.ts';
+import { cannot, refuseOverlong } from './rule.ts';
 
 /** For the oldest layout, which has no column that says so. */
 export function looksLikeRegex(source: string): boolean {
@@ -21,6 +21,7 @@ function needsQuery(pieces: string[]): boolean {
 
 /** A whole-path regex and a target that together do what the search and replace did. */
 export function searchAndReplace(source: string, target: string): [RouteDefinition, target: string] {
+  refuseOverlong(source, target);
   // The plugin sees the URL as sent, and a route sees it decoded.
   const pieces = regexPieces(source.replace(/(?:%[\da-f]{2})+/gi, (escapes) => escapeRegex(decodePath(escapes))));
   if (needsQuery(pieces)) cannot(`The regex ${quote(source)} looks at the query, and a regex route sees only the path`);

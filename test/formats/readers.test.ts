@@ -314,6 +314,18 @@ for (const [title, content, message] of malformed) {
   });
 }
 
+test('a rule far past the limits is left out before it is taken apart', async (t) => {
+  const long = (text) => text.repeat(500_000);
+  const files = [
+    `/${long(':a')} /b`,
+    `source,target,regex\n${long('[')},/b,1`,
+    `a.type=Zend_Controller_Router_Route_Regex\na.reverse="${long('%s')}"`,
+    vercel({ redirects: [{ source: '/a', destination: long(':a(') }] }),
+  ];
+  for (const [index, format] of ['netlify', 'redirect-csv', 'zf1-ini', 'vercel'].entries())
+    t.regex((await readRoutes(files[index], { format })).skipped[0].reason, /limit of 2048/);
+});
+
 test('a Zend regex builds URLs by its reverse, in the section that is asked for', async (t) => {
   const text =
     '[a]\nr.type = Zend_Controller_Router_Route_Regex\nr.route = "p/(\\d+)_(\\w+)"\nr.map.1 = id\n[b : a]\nr.reverse = "p/%d_%s"';

@@ -41,7 +41,7 @@ function toTree(settings: Setting[]): Tree {
   for (const { line, key, value } of settings.filter((setting) => setting.key.startsWith(prefix))) {
     const keys = key
       .slice(prefix.length)
-      .replace(/\[([^\]]*)\]$/, '.$1')
+      .replace(/\[([^[\]]*)\]$/, '.$1')
       .split('.');
     if (keys.length > MAX_DEPTH) throw malformed(line, `The key has more than the limit of ${MAX_DEPTH} parts`);
     let tree = root;

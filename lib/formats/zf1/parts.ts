@@ -4,7 +4,7 @@ import { quote } from '../../route/error.ts';
 import { embeddable, escapeRegex, hasTopLevelChoice, regexPieces } from '../../route/regex.ts';
 import { escapeSyntax } from '../../route/segments.ts';
 import { parameter } from '../address.ts';
-import { cannot } from '../rule.ts';
+import { cannot, refuseOverlong } from '../rule.ts';
 
 /** One route as its configuration or table row gives it. */
 export interface ZendRoute {
@@ -147,7 +147,7 @@ export function modulePart({ defaults }: ZendRoute, module?: string): Part {
 }
 
 export function toPart(route: ZendRoute): Part {
-  if (route.route.length > 4096) cannot('The route is longer than the limit of 2048 characters');
+  refuseOverlong(route.route, route.reverse, ...Object.values(route.reqs));
   const builders = new Map(
     Object.entries({
       standard: standardPart,
