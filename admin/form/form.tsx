@@ -39,7 +39,7 @@ const ADVANCED = [
   'endsAt',
 ] as const;
 
-export function variantsOf({ controllers }: Application): string[] {
+function variantsOf({ controllers }: Application): string[] {
   return [...new Set(Object.keys(controllers).flatMap((name) => name.split('@').slice(1)))];
 }
 

@@ -32,7 +32,7 @@ const OTHER_FIELDS = [
   'sample',
 ] as const;
 const SWITCHES = ['active', 'keepQuery', 'redirectOld'] as const;
-export const PAIR_FIELDS = ['defaults', 'requirements', 'query'] as const;
+const PAIR_FIELDS = ['defaults', 'requirements', 'query'] as const;
 
 export type TextField = (typeof TEXT_FIELDS)[number] | (typeof OTHER_FIELDS)[number];
 export type PairField = (typeof PAIR_FIELDS)[number];

@@ -1,49 +1,17 @@
 import type { VNode } from 'preact';
-import type { Application, RouteDefinition, StoredRoute } from '../../lib/index.ts';
+import type { StoredRoute } from '../../lib/index.ts';
 import { link, type AdminRequest, type Reply } from '../exchange.ts';
 import { listPage } from '../operations.ts';
 import { listQuery, readQuery } from '../queries.ts';
+import { CodeTiers } from './code-tiers.tsx';
+import { Conditions } from './conditions.tsx';
 import { page, plural } from './layout.tsx';
-import { Ago, Empty, Pager, readable, Select, Tag, TargetOf, writtenTarget } from './parts.tsx';
+import { Ago, Empty, Pager, readable, Select, TargetOf, writtenTarget } from './parts.tsx';
 
 const PAGE = 50;
-const CODE_ROWS = 200;
 const FILTERS = ['search', 'target', 'active', 'variant'];
 
 type Hits = Map<string, { hits: number; last: string }>;
-
-function Conditions({ route }: { route: RouteDefinition }): VNode {
-  const { type = 'segment', host, methods, query, variant, priority, startsAt, endsAt, active } = route;
-  const time = (at: typeof startsAt): number => new Date(at ?? NaN).getTime();
-  const search =
-    typeof query === 'object' &&
-    `?${Object.entries(query)
-      .map((pair) => pair.join('='))
-      .join('&')}`;
-  const tags = [
-    type !== 'segment' && type !== 'literal' && type,
-    host,
-    methods && String(methods),
-    search,
-    variant && `@${variant}`,
-    priority && `priority ${priority}`,
-  ];
-  const states = [
-    active === false && 'disabled',
-    time(startsAt) > Date.now() && 'scheduled',
-    time(endsAt) <= Date.now() && 'ended',
-  ];
-  return (
-    <>
-      {tags.filter(Boolean).map((tag) => (
-        <Tag>{tag}</Tag>
-      ))}
-      {states.filter(Boolean).map((state) => (
-        <Tag tone="warn">{state}</Tag>
-      ))}
-    </>
-  );
-}
 
 function Filters({ base, query }: AdminRequest): VNode {
   return (
@@ -176,61 +144,6 @@ function Stored({
         </div>
       )}
     </form>
-  );
-}
-
-function CodeTier({ title, rows, open }: { title: string; rows: VNode[]; open: boolean }): VNode | null {
-  if (rows.length === 0) return null;
-  return (
-    <details class="tier" open={open}>
-      <summary>
-        {title} <span class="muted">{plural(rows.length, 'route')}, read only</span>
-      </summary>
-      <table class="list">
-        <thead>
-          <tr>
-            <th scope="col">Address</th>
-            <th scope="col">Target</th>
-            <th scope="col">Name</th>
-          </tr>
-        </thead>
-        <tbody>{rows.slice(0, CODE_ROWS)}</tbody>
-      </table>
-      {rows.length > CODE_ROWS && <p class="muted">These are the first {CODE_ROWS}. Search to find the others.</p>}
-    </details>
-  );
-}
-
-function CodeTiers({ application, search = '' }: { application: Application; search: string | undefined }): VNode {
-  const fits = ({ name, path }: RouteDefinition): boolean =>
-    `${name ?? ''} ${path}`.toLowerCase().includes(search.toLowerCase());
-  const Row = ({ route, isStatic }: { route: RouteDefinition; isStatic: boolean }): VNode => (
-    <tr>
-      <th scope="row">
-        <span class="path">{route.path}</span> <Conditions route={route} />
-      </th>
-      <td>
-        <TargetOf target={isStatic ? { kind: 'static' } : writtenTarget(route)} />
-      </td>
-      <td class="muted">{route.name}</td>
-    </tr>
-  );
-  const statics = application.static
-    .filter(fits)
-    .map(({ methods, ...route }) => (
-      <Row isStatic route={{ ...route, methods: methods.length > 9 ? undefined : methods }} />
-    ));
-  return (
-    <>
-      <CodeTier title="Tried first: static" open={search !== ''} rows={statics} />
-      <CodeTier
-        title="Tried next: configured"
-        open={search !== ''}
-        rows={application.config.filter(fits).map((route) => (
-          <Row isStatic={false} route={route} />
-        ))}
-      />
-    </>
   );
 }
 

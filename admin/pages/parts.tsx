@@ -4,7 +4,7 @@ import type { RouteDefinition, RouteIssue, RouteMatch, Target } from '../../lib/
 import { link } from '../exchange.ts';
 import { kindOf } from '../form/state.ts';
 
-export const TIER_NAMES = { static: 'static', config: 'configured', database: 'stored' };
+const TIER_NAMES = { static: 'static', config: 'configured', database: 'stored' };
 
 export function Tag({ tone = 'plain', children }: { tone?: string; children: ComponentChildren }): VNode {
   return <span class={`tag ${tone}`}>{children}</span>;

@@ -33,6 +33,14 @@ function namesFor({ module, controller }: ControllerTarget, variants: readonly s
   return [...variants.flatMap((variant) => spellings.map((name) => `${name}@${variant}`)), ...spellings];
 }
 
+function variantsIn(list: ControllerList): string[] {
+  return [...new Set(Object.keys(list).flatMap((name) => name.split('@').slice(1)))];
+}
+
+function offers(actions: string[] | null | undefined, { action }: ControllerTarget): boolean {
+  return actions === null || !!actions?.some((each) => each === action || each === camelCase(action));
+}
+
 export class Controllers {
   /** What was found among `controllers` for a target with no module and no variants, by controller and action. */
   readonly #found = new Map<string, Map<string, FoundAction>>();
@@ -112,29 +120,19 @@ export class Controllers {
     return { ...this.#resolve?.list?.(), ...Object.fromEntries(given) };
   }
 
-  /** Whether some variant of a controller that `list` knows has the action. */
+  /** Whether a listed variant of the controller has the action. */
   isInSomeVariant(target: ControllerTarget): boolean {
-    return this.#mayHaveVariants() && this.existence()(target);
-  }
-
-  #mayHaveVariants(): boolean {
-    return (
-      (!this.#resolve || this.#resolve.list !== undefined) &&
-      Object.keys(this.list()).some((name) => name.includes('@'))
-    );
+    const list = this.list();
+    return namesFor(target, variantsIn(list)).some((name) => name.includes('@') && offers(own(list, name), target));
   }
 
   /** A test of whether a target exists, from `list` alone. Without variants, any variant's action counts. */
   existence(): (target: ControllerTarget, variants?: readonly string[]) => boolean {
     const list = this.list();
-    const allVariants = [...new Set(Object.keys(list).flatMap((name) => name.split('@').slice(1)))];
+    const allVariants = variantsIn(list);
     // A router with no controllers at all, such as the CLI's, is not the one that dispatches to them.
     const isListed = this.#resolve ? this.#resolve.list !== undefined : Object.keys(list).length > 0;
     return (target, variants = allVariants) =>
-      namesFor(target, variants).some((name) => {
-        const actions = own(list, name);
-        if (actions === undefined) return !isListed;
-        return actions === null || actions.includes(target.action) || actions.includes(camelCase(target.action));
-      });
+      namesFor(target, variants).some((name) => (Object.hasOwn(list, name) ? offers(list[name], target) : !isListed));
   }
 }

@@ -24,6 +24,8 @@ export interface Dispatching {
 
 type Step = () => unknown;
 
+/** Routes whose controller was missed once. Telling a fault from a variant's action is too slow for each request. */
+const lookedInto = new WeakSet<object>();
 const NO_VARIANTS: readonly string[] = [];
 
 /** A URL names one module or one controller; only a definition may write `blog/post`. */
@@ -205,7 +207,8 @@ export class Visit {
 
   /** A name that came from the URL is only a wrong URL, and an action that another variant has is no fault. */
   #reportMissing({ route, match }: Found, target: ControllerTarget): void {
-    if (['module', 'controller', 'action'].some((name) => route.names.includes(name))) return;
+    if (lookedInto.has(route) || ['module', 'controller', 'action'].some((name) => route.names.includes(name))) return;
+    lookedInto.add(route);
     const { controllers } = this.#parts;
     if (!controllers.isInSomeVariant(target)) this.#parts.report(missingController(route.name, match.source, target));
   }

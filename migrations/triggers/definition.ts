@@ -19,7 +19,7 @@ const COLUMNS = `id name type path defaults requirements host methods query vari
   rewrite status keep_query reverse priority active starts_at ends_at note version`.split(/\s+/);
 
 /** A row of a trigger as JSON, on SQLite and MySQL. */
-export function jsonRow(row: 'old' | 'new', version = `${row}.version`): string {
+function jsonRow(row: 'old' | 'new', version = `${row}.version`): string {
   const pairs = COLUMNS.map((column) => `'${column}', ${column === 'version' ? version : `${row}.\`${column}\``}`);
   return `json_object(${pairs.join(', ')})`;
 }
