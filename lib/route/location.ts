@@ -64,7 +64,8 @@ function splitOrigin(target: string, field: string, placeholders: Placeholders):
     throw invalid(field, `${quote(target)} has a parameter in its host; a request must not choose where it is sent`);
   }
   const url = /[\s\\@]/.test(written) ? null : URL.parse(written);
-  if (!url) throw invalid(field, `${quote(target)} has no valid host; write it like https://example.com/page`);
+  // The URL standard allows signs such as $ in a host, which here can only be a placeholder that names nothing.
+  if (!url || /[^\w.:[\]-]/.test(url.hostname)) throw invalid(field, `${quote(target)} has no valid host; write it like https://example.com/page`);
   return [url.origin, target.slice(written.length)];
 }
 

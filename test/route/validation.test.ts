@@ -49,6 +49,7 @@ const cases = [
   ['a script as redirect', move('/a', 'javascript:alert(1)'), 'redirect', /http/],
   ['a redirect without a scheme', move('/a', '//b.test'), 'redirect', /single \//],
   ['a parameter as host', move('/:x', 'https://:x.b.test/'), 'redirect', /in its host/],
+  ['an unknown group in a host', move('/a', 'https://b.test$2'), 'redirect', /no valid host/],
   ['a parameter that ends a host', move('/:x', 'https://b.:x'), 'redirect', /in its host/],
   ['a rewrite to another site', { path: '/a', rewrite: 'https://b.test/' }, 'rewrite', /this application/],
   ['a rewrite that climbs', { path: '/a', rewrite: '/b/../c' }, 'rewrite', /\.\./],
