@@ -1,6 +1,8 @@
 import type { Definition, NamedDefinition, RouteDefinition } from '../route/definition.ts';
 import { attempt, invalid, quote, RouteError } from '../route/error.ts';
 import { addressKey } from '../route/identity.ts';
+import { limits } from '../route/limits.ts';
+import { PLAIN_PATH } from '../route/location.ts';
 import type { MatchingOptions } from '../route/request.ts';
 import { Route } from '../route/route.ts';
 import { parseDefinition } from '../route/schema.ts';
@@ -52,8 +54,16 @@ const READERS: Record<ImportFormat, Reader> = {
 };
 const MATCHING = { sensitive: false, strict: false };
 
+/** Most rules of a large file. Nothing can be wrong with one, and the store checks it again in any case. */
+function isPlainRedirect(input: RouteDefinition): boolean {
+  const isPlain = (text: unknown): boolean =>
+    typeof text === 'string' && text.length <= limits.path && PLAIN_PATH.test(text);
+  return isPlain(input?.path) && isPlain(input.redirect) && Object.keys(input).length === 2;
+}
+
 /** A custom type is checked by the router that knows it. */
 function check(input: RouteDefinition): Definition {
+  if (isPlainRedirect(input)) return input as Definition;
   const definition = parseDefinition(input);
   const { type = 'segment' } = definition;
   if (['segment', 'literal', 'regex'].includes(type)) new Route(definition as NamedDefinition, MATCHING);

@@ -12,7 +12,8 @@ type Cell = (column: number | undefined) => string;
 
 /** What copying from a web page or a spreadsheet leaves around a value. */
 export function tidy(cell = ''): string {
-  return cell.trim().replace(/^\u200b|\u200b$/g, '');
+  const trimmed = cell.trim();
+  return trimmed.includes('\u200b') ? trimmed.replace(/^\u200b|\u200b$/g, '') : trimmed;
 }
 
 function statusOf(cell: Cell, columns: Columns): number | undefined {

@@ -42,9 +42,9 @@ export function areTwins(a: Definition, b: Definition): boolean {
  * the same name in every release, which is how a repeated import or seed finds its rows. `isFree` may turn a name down.
  */
 export function generateName(definition: Definition, isFree: (name: string) => boolean): string {
-  const words = decodePath(definition.path.slice(0, 200))
-    .toLowerCase()
-    .match(/[\p{L}\p{N}]+/gu) ?? ['home'];
+  const text = decodePath(definition.path.slice(0, 200)).toLowerCase();
+  // The same words either way; the Unicode classes are several times as slow.
+  const words = text.match(/[\x80-\uffff]/.test(text) ? /[\p{L}\p{N}]+/gu : /[a-z0-9]+/g) ?? ['home'];
   const stem = words
     .join('-')
     .slice(0, 60)

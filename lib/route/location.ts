@@ -24,7 +24,7 @@ export interface Placeholders {
 const PLACEHOLDER = /:([$_\p{ID_Start}][$\p{ID_Continue}]*|"[^"]+")|\$([1-9]\d?)/gu;
 
 /** Most targets: a path with nothing to fill, split, escape or check. */
-const PLAIN_PATH = /^\/(?![/.])(?:[\w/-]|\.\w)*$/;
+export const PLAIN_PATH = /^\/(?![/.])(?:[\w/-]|\.\w)*$/;
 const NOTHING: Template = [];
 
 function parseTemplate(text: string, placeholders: Placeholders): Template {
@@ -65,7 +65,8 @@ function splitOrigin(target: string, field: string, placeholders: Placeholders):
   }
   const url = /[\s\\@]/.test(written) ? null : URL.parse(written);
   // The URL standard allows signs such as $ in a host, which here can only be a placeholder that names nothing.
-  if (!url || /[^\w.:[\]-]/.test(url.hostname)) throw invalid(field, `${quote(target)} has no valid host; write it like https://example.com/page`);
+  if (!url || /[^\w.:[\]-]/.test(url.hostname))
+    throw invalid(field, `${quote(target)} has no valid host; write it like https://example.com/page`);
   return [url.origin, target.slice(written.length)];
 }
 

@@ -34,13 +34,14 @@ export const PACKED_FIELDS = [
 export type PackedField = (typeof PACKED_FIELDS)[number];
 
 export function pack(definition: NamedDefinition, id: number): string {
-  const count = PACKED_FIELDS.findLastIndex((field) => definition[field] !== undefined) + 1;
+  let count = 0;
+  for (const field in definition) count = Math.max(count, PACKED_FIELDS.indexOf(field as PackedField) + 1);
   let line = String(id);
   for (let index = 0; index < count; index++) {
     const value = definition[PACKED_FIELDS[index]!] ?? '';
     line += SEPARATOR + (typeof value === 'object' ? JSON.stringify(value) : value === false ? '0' : String(value));
   }
-  return line;
+  return trimLine(line);
 }
 
 export function trimLine(line: string): string {

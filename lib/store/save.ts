@@ -16,6 +16,7 @@ export type Progress = (done: number, total: number) => void;
 
 /** Small enough for SQLite's limit on parameters and, with rows of the usual size, MySQL's on a packet. */
 const CHUNK = 250;
+const LARGE = 10_000;
 
 export function versionAfter({ before, lastVersion = 0 }: Change): number {
   return (before?.version ?? lastVersion) + 1;
@@ -25,12 +26,17 @@ export function versionAfter({ before, lastVersion = 0 }: Change): number {
 async function insertAll(trx: Knex, table: string, rows: Columns[]): Promise<void> {
   if (rows.length === 0) return;
   const used = new Set<string>();
-  for (const row of rows) for (const column in row) used.add(column);
+  for (const row of rows) for (const column in row) if (row[column] != null) used.add(column);
   const columns = [...used];
+  // Binding is most of the cost, so a whole number that all rows share is written into the statement.
+  const first = rows[0]!;
+  const isShared = (column: string): boolean =>
+    Number.isInteger(first[column]) && rows.every((row) => row[column] === first[column]);
+  const bound = columns.filter((column) => !isShared(column));
   const cells: Cell[] = [];
-  for (const row of rows) for (const column of columns) cells.push(row[column] ?? columnDefault(column));
+  for (const row of rows) for (const column of bound) cells.push(row[column] ?? columnDefault(column));
   const names = trx.raw(`?? (${columns.map(() => '??').join(', ')})`, [table, ...columns]).toQuery();
-  const tuple = `(${columns.map(() => '?').join(',')})`;
+  const tuple = `(${columns.map((column) => (bound.includes(column) ? '?' : first[column])).join(',')})`;
   await trx.raw(`insert into ${names} values ${Array<string>(rows.length).fill(tuple).join(',')}`, cells);
 }
 
@@ -85,10 +91,16 @@ export async function saveChanges(
   const stage = ({ before, after }: Change): number => (after ? (before ? 1 : 2) : 0);
   const ordered = [0, 1, 2].flatMap((each) => changes.filter((change) => stage(change) === each));
   const entry = { batch, size: changes.length, at: Date.now(), actor };
-  let done = 0;
-  for (const chunk of chunks(ordered, CHUNK)) {
-    if (done > 0) await setImmediate();
-    await saveChunk(trx, database, chunk, entry);
-    onProgress?.((done += chunk.length), changes.length);
+  async function saveAll(): Promise<void> {
+    let done = 0;
+    for (const chunk of chunks(ordered, CHUNK)) {
+      if (done > 0) await setImmediate();
+      await saveChunk(trx, database, chunk, entry);
+      onProgress?.((done += chunk.length), changes.length);
+    }
   }
+  const { dialect } = database;
+  await (changes.length > LARGE && dialect.forLargeWrite
+    ? dialect.forLargeWrite(trx, database.routes, saveAll)
+    : saveAll());
 }

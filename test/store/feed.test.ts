@@ -129,6 +129,24 @@ each(
   ['postgres'],
 );
 
+each(
+  'a very large write leaves the triggers and the connection as they were, even if it fails',
+  async (t, { sql }) => {
+    const router = await open(t, [], { database: sql });
+    const settings = async () => [
+      await sql('sqlite_master').where({ type: 'trigger' }).orderBy('name').pluck('sql'),
+      await sql.raw('pragma cache_size'),
+      await sql.raw('pragma busy_timeout'),
+    ];
+    const before = await settings();
+    await t.throwsAsync(router.store.apply(rows(10_001), { onProgress: () => JSON.parse('{') }));
+    t.deepEqual([await settings(), await router.store.count()], [before, 0]);
+    await router.store.apply(rows(10_001));
+    t.deepEqual([await settings(), router.status().rows], [before, 10_001]);
+  },
+  ['sqlite'],
+);
+
 each('an idle poll is one query, and a request is none', async (t, { database, sql }) => {
   const router = await open(t, rows(3), { database: sql, pollMs: NEVER, historyDays: Infinity });
   await open(t, [], { database });

@@ -24,6 +24,8 @@ export interface Dialect {
   withSchemaLock(trx: Knex.Transaction, table: string, work: () => Promise<void>): Promise<void>;
   /** Runs the statement that takes the write lock. */
   takeLock?(trx: Knex.Transaction, statement: PromiseLike<unknown>): Promise<void>;
+  /** Runs the statements of a very large write in the way that is fastest. */
+  forLargeWrite?(trx: Knex, table: string, work: () => Promise<void>): Promise<void>;
   /** Makes sure that a transaction of the application's is still open. */
   resume?(trx: Knex.Transaction): Promise<void>;
   /** Wakes the listeners of other processes when this transaction commits. */
