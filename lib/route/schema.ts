@@ -8,9 +8,12 @@ const INT32 = 2 ** 31 - 1;
 const LAST_TIME = Date.UTC(9999, 11, 31, 23, 59, 59, 999);
 
 function text(max: number, description: string, forbidden = /[\p{Cc}\p{Cs}]/u): z.ZodString {
+  const tooLong = { error: `is longer than the limit of ${max} characters`, abort: true };
+  // `max` reads the whole text to count its characters, so what cannot fit is refused by its length first.
   return z
     .string({ error: ({ input }) => (input == null ? 'is required' : 'must be text') })
-    .max(max, { error: `is longer than the limit of ${max} characters`, abort: true })
+    .refine((value) => value.length <= 2 * max, tooLong)
+    .max(max, tooLong)
     .refine((value) => !forbidden.test(value), {
       error: ({ input }) => `${quote(String(input))} holds a control character; remove or escape it`,
     })
