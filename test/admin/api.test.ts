@@ -15,12 +15,17 @@ const placements = {
     '/admin',
     (router) => [bodyParser(), (ctx, next) => (delete ctx.request.rawBody, next()), admin(router, { authorize })],
   ],
-  'under koa-mount': ['/shop/admin', (router) => [mount('/shop', admin(router, { authorize }))]],
+  // The admin cannot know its mount path before a request, so the application reserves the full path.
+  'under koa-mount': [
+    '/shop/admin',
+    (router) => [mount('/shop', admin(router, { authorize }))],
+    { reserved: ['/shop/admin'] },
+  ],
   'after the router': ['/admin', (router) => [router.routes(), admin(router, { authorize })]],
 };
 
-async function site(t, stored = [], [base, place] = placements.alone) {
-  const router = await open(t, stored, { traffic: true });
+async function site(t, stored = [], [base, place, options] = placements.alone) {
+  const router = await open(t, stored, { traffic: true, ...options });
   const get = await serve(t, ...place(router), router.routes());
   const call = (method, path, body = undefined) =>
     get(`${base}/api/${path}`, { method, body: JSON.stringify(body), headers: { 'content-type': 'application/json' } });
