@@ -156,26 +156,19 @@ export function Pairs({ form, name, legend, help, example }: PairsProps): VNode 
   return (
     <fieldset class="pairs" id={name} aria-describedby={`${name}-hint`}>
       <legend>{legend}</legend>
-      {[...form.state[name], ['', '']].map(([key, value]) => (
+      {[...form.state[name], ['', '']].map((pair) => (
         <div class="pair">
-          <input
-            type="text"
-            name={`${name}Key`}
-            value={key}
-            aria-label={`${legend}: key`}
-            placeholder={example[0]}
-            autocapitalize="off"
-            spellcheck={false}
-          />
-          <input
-            type="text"
-            name={`${name}Value`}
-            value={value}
-            aria-label={`${legend}: value`}
-            placeholder={example[1]}
-            autocapitalize="off"
-            spellcheck={false}
-          />
+          {['Key', 'Value'].map((side, at) => (
+            <input
+              type="text"
+              name={`${name}${side}`}
+              value={pair[at]}
+              aria-label={`${legend}: ${side.toLowerCase()}`}
+              placeholder={example[at]}
+              autocapitalize="off"
+              spellcheck={false}
+            />
+          ))}
         </div>
       ))}
       <small id={`${name}-hint`} class={error && 'error'}>
