@@ -13,3 +13,7 @@ export const limits = {
   sequences: 256,
   rewrites: 5,
 } as const;
+
+/** Said of JSON past a limit, whether it is being written or was found in the table. */
+export const JSON_TOO_LARGE = `is larger than the limit of ${limits.jsonBytes / 1024} KiB`;
+export const JSON_TOO_DEEP = `is nested deeper than the limit of ${limits.jsonDepth} levels`;

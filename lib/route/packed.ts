@@ -1,7 +1,7 @@
 // A row as one line of text: what the database sends for a load, and what the table keeps until the row is needed.
 import type { NamedDefinition, Params } from './definition.ts';
 import { invalid, quote } from './error.ts';
-import { limits } from './limits.ts';
+import { JSON_TOO_DEEP, JSON_TOO_LARGE, limits } from './limits.ts';
 
 /** No valid field holds this control character. */
 export const SEPARATOR = '\x1f';
@@ -59,7 +59,7 @@ export function packedName(line: string): string {
 }
 
 function parseJson(field: string, text: string): unknown {
-  if (text.length > limits.jsonBytes) throw invalid(field, 'is larger than the limit of 16 KiB');
+  if (text.length > limits.jsonBytes) throw invalid(field, JSON_TOO_LARGE);
   try {
     return JSON.parse(text);
   } catch {
@@ -78,7 +78,7 @@ function parseObject<T>(field: string, text: string): T | undefined {
   if (typeof value !== 'object' || Array.isArray(value)) throw invalid(field, `${quote(text)} is not a JSON object`);
   // Each level takes two characters, so short text needs no counting.
   if (text.length > 2 * limits.jsonDepth && depthOf(value, limits.jsonDepth) > limits.jsonDepth) {
-    throw invalid(field, `is nested deeper than the limit of ${limits.jsonDepth} levels`);
+    throw invalid(field, JSON_TOO_DEEP);
   }
   return value as T;
 }

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { isRecord, type Definition } from './definition.ts';
 import { invalid, quote, RouteError, type RouteIssue } from './error.ts';
-import { limits } from './limits.ts';
+import { JSON_TOO_DEEP, JSON_TOO_LARGE, limits } from './limits.ts';
 
 const INT32 = 2 ** 31 - 1;
 const LAST_TIME = Date.UTC(9999, 11, 31, 23, 59, 59, 999);
@@ -28,12 +28,11 @@ function word(description: string): z.ZodString {
 
 /** The budget is a lower bound on the size, which stops the walk early in a huge or cyclic value. */
 function jsonFault(value: unknown, depth: number, budget: { bytes: number }): string | undefined {
-  if ((budget.bytes -= typeof value === 'string' ? value.length + 1 : 1) < 0)
-    return 'is larger than the limit of 16 KiB';
+  if ((budget.bytes -= typeof value === 'string' ? value.length + 1 : 1) < 0) return JSON_TOO_LARGE;
   if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return;
   if (!Array.isArray(value) && !isRecord(value))
     return 'may hold only text, numbers, booleans, null, lists and objects';
-  if (depth > limits.jsonDepth) return `is nested deeper than the limit of ${limits.jsonDepth} levels`;
+  if (depth > limits.jsonDepth) return JSON_TOO_DEEP;
   for (const inner of Array.isArray(value) ? value : Object.values(value)) {
     const fault = inner === undefined && !Array.isArray(value) ? undefined : jsonFault(inner, depth + 1, budget);
     if (fault) return fault;
@@ -48,7 +47,7 @@ function objectFault(value: unknown, textOnly: boolean): string | undefined {
   if (notText !== undefined) return `the value of ${quote(notText)} must be text`;
   const fault = jsonFault(value, 1, { bytes: limits.jsonBytes });
   if (fault) return fault;
-  if (Buffer.byteLength(JSON.stringify(value)) > limits.jsonBytes) return 'is larger than the limit of 16 KiB';
+  if (Buffer.byteLength(JSON.stringify(value)) > limits.jsonBytes) return JSON_TOO_LARGE;
 }
 
 /** Not `z.record`, which would drop a key named __proto__ and follow a cyclic value for ever. */
