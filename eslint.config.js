@@ -78,7 +78,7 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },
-  { files: ['admin/assets/*.js'], languageOptions: { globals: globals.browser } },
+  { files: ['admin/assets/js/*.js'], languageOptions: { globals: globals.browser } },
   {
     files: ['test/package/*', 'lib/**/*.cjs', 'bench/*.js'],
     languageOptions: { globals: globals.node },

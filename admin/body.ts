@@ -1,5 +1,6 @@
 // Request bodies, whether or not the application's own body parser has read them first.
 import type { Context } from 'koa';
+import { once } from '../lib/support/once.ts';
 import { HttpRefusal, type Body } from './exchange.ts';
 
 const MIB = 2 ** 20;
@@ -40,20 +41,23 @@ function toForm(parsed: unknown): URLSearchParams {
 }
 
 export function bodyOf(ctx: Context): Body {
+  const isJson = /[/+]json$/i.test(ctx.request.type.trim());
   return {
-    async json() {
-      if (!/[/+]json$/i.test(ctx.request.type.trim())) throw new HttpRefusal(415, 'Send the body as application/json');
-      const body = await read(ctx, FORM_MIB);
+    isJson,
+    async json(mebibytes = FORM_MIB) {
+      if (!isJson) throw new HttpRefusal(415, 'Send the body as application/json');
+      const body = await read(ctx, mebibytes);
       try {
         return Buffer.isBuffer(body) ? (JSON.parse(body.toString()) as unknown) : body.parsed;
       } catch {
         throw new HttpRefusal(400, 'The body is not valid JSON');
       }
     },
-    async form() {
+    // The sign-in may read it before the page does.
+    form: once(async () => {
       const body = await read(ctx, FORM_MIB);
       return Buffer.isBuffer(body) ? new URLSearchParams(body.toString()) : toForm(body.parsed);
-    },
+    }),
     async file() {
       const body = await read(ctx, FILE_MIB);
       return Buffer.isBuffer(body) ? body : JSON.stringify(body.parsed ?? null);

@@ -1,5 +1,6 @@
 // What a handler takes and gives: plain data. Koa stays in index.ts.
 import type { Router } from '../lib/index.ts';
+import { chunks, inSlices } from '../lib/support/slices.ts';
 
 export interface AdminUser {
   /** Who the history names. */
@@ -20,7 +21,9 @@ export interface AdminRequest {
 }
 
 export interface Body {
-  json(): Promise<unknown>;
+  /** Whether it says that it is JSON. */
+  isJson: boolean;
+  json(mebibytes?: number): Promise<unknown>;
   form(): Promise<URLSearchParams>;
   file(): Promise<Uint8Array | string>;
 }
@@ -53,6 +56,19 @@ export class HttpRefusal extends Error {
 
 export function json(data: unknown, status = 200): Reply {
   return { status, type: 'json', body: JSON.stringify(data) };
+}
+
+/** `{ [key]: items }`, written a little at a time, as a long list would hold up requests. */
+export async function jsonList(key: string, items: readonly unknown[]): Promise<Reply> {
+  const pieces: Buffer[] = [];
+  await inSlices(chunks(items, 100), (chunk, index) => {
+    pieces.push(Buffer.from((index > 0 ? ',' : '') + JSON.stringify(chunk).slice(1, -1)));
+  });
+  return { type: 'json', body: Buffer.concat([Buffer.from(`{"${key}":[`), ...pieces, Buffer.from(']}')]) };
+}
+
+export function attachment(file: string, type: string, body: string): Reply {
+  return { type, body, headers: { 'Content-Disposition': `attachment; filename="${file}"` } };
 }
 
 type Query = Record<string, string | number | undefined | null>;

@@ -84,8 +84,8 @@ export function admin(router: Router, options: AdminOptions): Middleware {
       const open =
         (method === 'GET' ? await serveAsset(path) : undefined) ?? (await auth.handle(ctx, base, path, body));
       if (open) return open;
-      const session = await auth.identify(ctx);
-      if (!session) return auth.refuse(ctx, base, path);
+      const session = await auth.identify(ctx, base, body);
+      if (!session) return await auth.refuse(ctx, base, path, body);
       request = { ...session, router, base, body, query: new URLSearchParams(ctx.querystring) };
       return await dispatch(method, path, request);
     } catch (error) {

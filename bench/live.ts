@@ -1,9 +1,6 @@
 // What a running router costs. Arguments: a measure, a table, and the SQLite file that holds it.
 import { once } from 'node:events';
-import type { AddressInfo } from 'node:net';
-import Koa from 'koa';
 import {
-  loadAdmin,
   loadPackage,
   longestStall,
   median,
@@ -72,35 +69,6 @@ const MEASURES: Record<string, () => Promise<Figures>> = {
     const before = await memoryInUse();
     request(1_000_000);
     return { before, after: await memoryInUse() };
-  },
-
-  async admin() {
-    const router = await createRouter({ database, traffic: true });
-    const { admin } = await loadAdmin();
-    const server = new Koa().use(admin(router, { authorize: () => ({ name: 'bench' }) })).listen(0, '127.0.0.1');
-    await once(server, 'listening');
-    const get = async (query: string): Promise<void> => {
-      const response = await fetch(`http://127.0.0.1:${(server.address() as AddressInfo).port}/admin/?${query}`);
-      expect((await response.text()).includes('stored route'), true);
-    };
-    await get('');
-    const queries = {
-      first: '',
-      search: 'search=story-4242',
-      common: 'search=news&sort=path',
-      sorted: 'sort=name&descending=true',
-      deep: `offset=${table.size - 50}`,
-      'deep and sorted': `sort=path&offset=${table.size / 2}`,
-    };
-    const figures: Figures = { stall: 0 };
-    for (const [title, query] of Object.entries(queries)) {
-      const times: number[] = [];
-      for (let round = 0; round < 5; round++) times.push(await milliseconds(() => get(query)));
-      figures[title] = median(times);
-      figures.stall = Math.max(figures.stall!, await longestStall(() => get(query)));
-    }
-    figures.problems = await milliseconds(async () => expect((await router.problems()).length, 0));
-    return figures;
   },
 };
 

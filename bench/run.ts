@@ -41,6 +41,8 @@ const lookup = async (name: string, table: string | number): Promise<Figures | u
 const round = (value: number | undefined, unit = 1): string =>
   value === undefined ? '–' : (value / unit).toLocaleString('en', { maximumSignificantDigits: 3 });
 
+const kindOf = (database: string): string => /^(\w+):\/\//.exec(database)?.[1] ?? 'sqlite';
+
 function print(title: string, header: string[], rows: string[][]): void {
   console.log(
     `\n### ${title}\n\n${[header, header.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')}`,
@@ -149,11 +151,11 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   },
 
   async admin() {
-    print(
-      'The admin at 100,000 rows (ms)',
-      ['', 'ms'],
-      Object.entries(await live('admin', 100_000)).map(([title, ms]) => [title, round(ms)]),
-    );
+    const databases = [join(folder, 'admin.sqlite'), ...urls];
+    const results: Figures[] = [];
+    for (const database of databases) results.push(await figures('admin.ts', 100_000, database));
+    const rows = Object.keys(results[0]!).map((title) => [title, ...results.map((each) => round(each[title]))]);
+    print('The admin at 100,000 rows (ms)', ['', ...databases.map(kindOf)], rows);
   },
 
   async pages() {
@@ -164,13 +166,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
       const [small, large] = [await run('write', 1000), await run('write', 100_000)];
       const [helper, move] = [await run('helper', 100_000), await run('move', 100_000)];
       const writes = [small, large].map(({ inside, outside }) => `${round(inside)} / ${round(outside)}`);
-      rows.push([
-        /^(\w+):\/\//.exec(database)?.[1] ?? 'sqlite',
-        round(move.ms),
-        round(move.stall),
-        ...writes,
-        round(helper.locked),
-      ]);
+      rows.push([kindOf(database), round(move.ms), round(move.stall), ...writes, round(helper.locked)]);
     }
     const header = [
       '10,000 pages move',
@@ -188,7 +184,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
     const rows: string[][] = [];
     for (const database of [join(folder, 'propagation.sqlite'), ...urls]) {
       const { median, longest } = await figures('propagation.ts', database);
-      rows.push([/^(\w+):\/\//.exec(database)?.[1] ?? 'sqlite', round(median), round(longest)]);
+      rows.push([kindOf(database), round(median), round(longest)]);
     }
     print('From plain SQL to routed, with pollMs 200 (ms)', ['', 'median', 'longest'], rows);
   },

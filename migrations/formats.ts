@@ -14,6 +14,8 @@ export interface LaterMigration extends Migration {
   oldestFormat: number;
   /** The fields of a route that it adds a column for. Until it has run, routes do without them. */
   fields: readonly string[];
+  /** The same for the other tables, as `table.column`. */
+  columns?: readonly string[];
 }
 
 export async function recordStep(

@@ -21,7 +21,11 @@ function schemas(): Record<string, Schema> {
     StoredRoute: { ...definition, required: ['name', 'type', 'path', 'priority', 'active', 'version'] },
     RouteList: {
       type: 'object',
-      properties: { routes: { type: 'array', items: reference('StoredRoute') }, total: { type: 'integer' } },
+      properties: {
+        routes: { type: 'array', items: reference('StoredRoute') },
+        total: { type: 'integer' },
+        hits: { type: 'object', description: 'Where traffic is counted: `{ hits, last }` by name.' },
+      },
     },
     Failure: toSchema(z.object({ code: z.string().optional(), issues })),
   };

@@ -1,6 +1,7 @@
 // The inputs of the route form, each with its label, its help and its error.
 import type { ComponentChildren, VNode } from 'preact';
 import type { RouteIssue } from '../../lib/index.ts';
+import { Message } from '../pages/parts.tsx';
 import type { FormState, PairField, TextField } from './state.ts';
 
 export interface Form {
@@ -56,7 +57,7 @@ function Field({
       })}
       {hint && (
         <small id={`${name}-hint`} class={error && 'error'}>
-          {hint}
+          {error ? <Message text={error} /> : help}
         </small>
       )}
     </div>

@@ -1,11 +1,13 @@
 import type { VNode } from 'preact';
 import type { Application } from '../../lib/index.ts';
 import { TARGET_KINDS, type TargetKind } from '../../lib/route/definition.ts';
+import { Hidden } from '../pages/parts.tsx';
 import { Area, Choice, Pairs, Switch, Text, Time, type Form } from './fields.tsx';
 
 interface Props {
   form: Form;
   application: Application;
+  hasVariants: boolean;
 }
 
 const KIND_TEXTS: Record<TargetKind, [title: string, help: string]> = {
@@ -16,7 +18,8 @@ const KIND_TEXTS: Record<TargetKind, [title: string, help: string]> = {
   pass: ['Exception', 'Keep wider routes off this address'],
 };
 const REDIRECTS: [string, string][] = [
-  ['', 'Moved for good (301)'],
+  ['', '301, or 302 if it ends'],
+  ['301', 'Moved for good (301)'],
   ['302', 'Moved for now (302)'],
   ['303', 'See other (303)'],
   ['307', 'Moved for now, same method (307)'],
@@ -64,6 +67,7 @@ function Suggestions({ application }: Pick<Props, 'application'>): VNode {
           <option value={action} />
         ))}
       </datalist>
+      <datalist id="targets" />
       <datalist id="variants">
         {variantsOf(application).map((variant) => (
           <option value={variant} />
@@ -95,10 +99,11 @@ function Target({ form }: Pick<Props, 'form'>): VNode {
           name="redirect"
           label="Redirect to"
           placeholder="/new-page"
+          list="targets"
           help={
             <>
-              A path, a full URL, or <code>route:NAME</code> to follow a page when it moves. <code>/new/*</code> keeps
-              the rest of the address.
+              {state.reference !== '' && 'It follows that page when it moves. '}A path or a full URL.{' '}
+              <code>/new/*</code> keeps the rest of the address.
             </>
           }
         />
@@ -121,6 +126,7 @@ function Target({ form }: Pick<Props, 'form'>): VNode {
           name="rewrite"
           label="Show the page at"
           placeholder="/other-page"
+          list="targets"
           help="The visitor's address stays as it is."
         />
         <Choice
@@ -157,12 +163,11 @@ function Target({ form }: Pick<Props, 'form'>): VNode {
   );
 }
 
-function Advanced({ form, application }: Props): VNode {
+function Advanced({ form, application, hasVariants }: Props): VNode {
   const { state, issues } = form;
-  const isUsed = ADVANCED.some(
-    (field) => (state[field].length > 0 && state[field] !== 'segment') || issues.some((issue) => issue.field === field),
-  );
+  const isUsed = ADVANCED.some((field) => state[field].length > 0 || issues.some((issue) => issue.field === field));
   const types: [string, string][] = [
+    ['', 'What it looks like'],
     ['segment', 'Pattern, with :parameters'],
     ['literal', 'Exact text'],
     ['regex', 'Regular expression'],
@@ -174,7 +179,9 @@ function Advanced({ form, application }: Props): VNode {
       <div class="row">
         <Text form={form} name="host" label="Only on the host" placeholder="any" />
         <Text form={form} name="methods" label="Only for the methods" placeholder="any" />
-        <Text form={form} name="variant" label="Only for the variant" placeholder="any" list="variants" />
+        {(hasVariants || state.variant !== '') && (
+          <Text form={form} name="variant" label="Only for the variant" placeholder="any" list="variants" />
+        )}
       </div>
       <Pairs
         form={form}
@@ -219,12 +226,13 @@ function Advanced({ form, application }: Props): VNode {
   );
 }
 
-export function RouteFields({ form, application }: Props): VNode {
-  const { original, version } = form.state;
+/** `reading` says what the address will match. */
+export function RouteFields({ reading, ...props }: Props & { reading: VNode | null }): VNode {
+  const { form, application } = props;
+  const { original, version, back, reference, referenceShown } = form.state;
   return (
     <>
-      <input type="hidden" name="original" value={original} />
-      <input type="hidden" name="version" value={version} />
+      <Hidden fields={Object.entries({ original, version, back, reference, referenceShown })} />
       <Text
         form={form}
         name="path"
@@ -236,13 +244,16 @@ export function RouteFields({ form, application }: Props): VNode {
           </>
         }
       />
+      <p id="reading" aria-live="polite">
+        {reading}
+      </p>
       {original !== '' && (
         <Switch form={form} name="redirectOld">
           Redirect the old address to the new one
         </Switch>
       )}
       <Target form={form} />
-      <Advanced form={form} application={application} />
+      <Advanced {...props} />
       <div class="row">
         <Text
           form={form}

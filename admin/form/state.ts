@@ -2,6 +2,7 @@
 import type { JsonValue, RoutePatch, StoredRoute } from '../../lib/index.ts';
 import { TARGET_KINDS, targetKind } from '../../lib/route/definition.ts';
 import { fieldsOfKind } from '../../lib/route/fields.ts';
+import { readTarget } from './address.ts';
 
 const TEXT_FIELDS = fieldsOfKind('text');
 const OTHER_FIELDS = [
@@ -16,6 +17,10 @@ const OTHER_FIELDS = [
   'original',
   'version',
   'sample',
+  'back',
+  // A stored `route:NAME`, and the address that the form shows in its place.
+  'reference',
+  'referenceShown',
 ] as const;
 const SWITCHES = ['active', 'keepQuery', 'redirectOld'] as const;
 const PAIR_FIELDS = fieldsOfKind('object');
@@ -77,7 +82,7 @@ export function fromRoute(route: Partial<StoredRoute>): FormState {
     ...build(TEXT_FIELDS, (field) => route[field] ?? ''),
     ...build(PAIR_FIELDS, pairs),
     kind,
-    [`${kind}Status`]: String(route.status ?? ''),
+    [`${kind}Status`]: String(route.status ?? (kind === 'redirect' && route.endsAt ? 301 : '')),
     methods: [route.methods ?? []].flat().join(', '),
     priority: String(route.priority || ''),
     startsAt: time(route.startsAt),
@@ -90,25 +95,18 @@ export function fromRoute(route: Partial<StoredRoute>): FormState {
   };
 }
 
-/** Takes apart a URL that was pasted as the path, and spares an editor the syntax of patterns. */
-export function tidyAddress(state: FormState): FormState {
-  if (!['', 'segment', 'literal'].includes(state.type)) return state;
-  const [, host, path = '', search = ''] = /^(?:https?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?/i.exec(
-    state.path.replace(/^ +|(?<! ) +$/g, ''),
-  )!;
-  const isText = /[()[\]+!]/.test(path) && !/[:*][\p{L}_"]|[{\\]|\/\*$/u.test(path);
-  return {
-    ...state,
-    type: isText ? 'literal' : state.type,
-    host: host ?? state.host,
-    path: /^[/{]/.test(path) || (path === '' && host === undefined) ? path : `/${path}`,
-    query: [...state.query, ...new URLSearchParams(search)],
-  };
-}
-
 /** What is not a number stays text, for the store to refuse by name. */
 function toNumber(text: string): number | null {
   return text.trim() === '' ? null : ((Number.isNaN(Number(text)) ? text : Number(text)) as number);
+}
+
+function redirectOf({ redirect, reference, referenceShown }: FormState): string | null {
+  return reference !== '' && redirect.trim() === referenceShown ? reference : readTarget(redirect) || null;
+}
+
+/** Browsers and search engines keep a permanent redirect past its end. */
+function usualStatus({ kind, endsAt }: FormState): number | null {
+  return kind === 'redirect' && endsAt.trim() !== '' ? 302 : null;
 }
 
 /** Every field is given, as null if it is empty or belongs to another kind of target, so it serves as a patch too. */
@@ -122,11 +120,11 @@ export function toDefinition(state: FormState): RoutePatch & { path: string } {
     ...build(['module', 'controller', 'action'], (field) => text(field, kind === 'controller')),
     path: state.path,
     note: state.note || null,
-    redirect: text('redirect', kind === 'redirect')?.replace(/^(?=www\.)/, 'https://') ?? null,
+    redirect: kind === 'redirect' ? redirectOf(state) : null,
     rewrite: text('rewrite', kind === 'rewrite'),
     reverse: text('reverse', state.type === 'regex'),
     pass: kind === 'pass',
-    status: kind === 'controller' || kind === 'pass' ? null : toNumber(state[`${kind}Status`]),
+    status: kind === 'controller' || kind === 'pass' ? null : (toNumber(state[`${kind}Status`]) ?? usualStatus(state)),
     keepQuery: state.keepQuery || (kind !== 'redirect' && kind !== 'rewrite'),
     methods:
       text('methods')

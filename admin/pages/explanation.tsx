@@ -1,6 +1,8 @@
 import type { VNode } from 'preact';
 import type { Explanation, Params } from '../../lib/index.ts';
-import { readable, RouteName, Tag, TargetOf } from './parts.tsx';
+import { readable } from '../words.ts';
+import { Tag } from './parts.tsx';
+import { RouteName, TargetOf } from './route-parts.tsx';
 
 const ENDS = {
   answered: undefined,
@@ -13,15 +15,7 @@ const ENDS = {
   ),
 };
 
-export function Way({
-  base,
-  explanation: { chain, end },
-  unsaved,
-}: {
-  base: string;
-  explanation: Explanation;
-  unsaved?: string;
-}): VNode {
+export function Way({ explanation: { chain, end }, unsaved }: { explanation: Explanation; unsaved?: string }): VNode {
   return (
     <ol class="way">
       {chain.map(({ url, match }) => (
@@ -31,12 +25,7 @@ export function Way({
             <div>
               <TargetOf target={match.target} />{' '}
               <span class="muted">
-                by{' '}
-                {match.name === unsaved && match.source === 'database' ? (
-                  'this route'
-                ) : (
-                  <RouteName base={base} {...match} />
-                )}
+                by {match.name === unsaved && match.source === 'database' ? 'this route' : <RouteName {...match} />}
               </span>
             </div>
           ) : (
@@ -52,7 +41,7 @@ export function Way({
 }
 
 export function Parameters({ params }: { params: Params }): VNode | null {
-  const entries = Object.entries(params);
+  const entries = Object.entries(params).filter(([, value]) => value !== null);
   return entries.length === 0 ? null : (
     <dl class="params">
       {entries.map(([name, value]) => (

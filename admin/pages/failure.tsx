@@ -1,7 +1,7 @@
 import type { Reply } from '../exchange.ts';
 import type { Failure } from '../failure.ts';
-import { Brand, document, Notice, page, type Session } from './layout.tsx';
-import { Issues } from './parts.tsx';
+import { Brand, document, page, type Session } from './layout.tsx';
+import { Issues, Notice } from './parts.tsx';
 
 export function failurePage({ status, issues }: Failure, base: string, session: Session | undefined): Reply {
   const title = { 403: 'Not allowed', 404: 'Not found' }[status] ?? 'That did not work';

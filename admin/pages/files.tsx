@@ -1,79 +1,19 @@
 import type { VNode } from 'preact';
-import { IMPORT_FORMATS, type ImportReport } from '../../lib/formats/index.ts';
+import { IMPORT_FORMATS } from '../../lib/formats/index.ts';
 import { FILE_MIB } from '../body.ts';
 import { link, type AdminRequest, type Reply } from '../exchange.ts';
 import { toFailure } from '../failure.ts';
-import { download, importFile } from '../operations.ts';
-import { exportQuery, importQuery, readQuery } from '../queries.ts';
-import { fragment, Notice, page, plural } from './layout.tsx';
-import { Issues } from './parts.tsx';
+import { importFile, importQuery } from '../operations/import.ts';
+import { readQuery } from '../queries.ts';
+import { ImportResult } from './import-result.tsx';
+import { fragment, page } from './layout.tsx';
+import { Hidden, Issues, Notice, Result } from './parts.tsx';
 
-const SHOWN = 100;
 const EXPORTS = [
   ['json', 'JSON', 'Everything, for a backup or another site.'],
   ['csv', 'CSV', 'Everything, for a spreadsheet.'],
   ['netlify', '_redirects', 'For Netlify. What does not fit is listed at its top.'],
 ];
-
-function Listed({ title, lines, open }: { title: string; lines: string[]; open?: boolean }): VNode | null {
-  if (lines.length === 0) return null;
-  return (
-    <details open={open}>
-      <summary>{title}</summary>
-      <ul>
-        {lines.slice(0, SHOWN).map((line) => (
-          <li>{line}</li>
-        ))}
-        {lines.length > SHOWN && <li>… and {(lines.length - SHOWN).toLocaleString('en')} more</li>}
-      </ul>
-    </details>
-  );
-}
-
-function Report({ base, report, dryRun }: { base: string; report: ImportReport; dryRun: boolean | undefined }): VNode {
-  const { format, added, changed, removed, unchanged, skipped, notes } = report;
-  const changes = added.length + changed.length + removed.length;
-  const counts = {
-    added: added.length,
-    changed: changed.length,
-    removed: removed.length,
-    unchanged,
-    'left out': skipped.length,
-  };
-  return (
-    <>
-      {dryRun ? (
-        <h3>
-          Preview <span class="muted">read as {format}; nothing is saved yet</span>
-        </h3>
-      ) : (
-        <Notice tone="good">
-          Imported, and live. <a href={`${base}/history`}>History</a> can undo it.
-        </Notice>
-      )}
-      <dl class="counts">
-        {Object.entries(counts).map(([label, count]) => (
-          <div>
-            <dt>{label}</dt>
-            <dd>{count.toLocaleString('en')}</dd>
-          </div>
-        ))}
-      </dl>
-      {notes.map((note) => (
-        <Notice tone="warn">{note}</Notice>
-      ))}
-      <Listed title="Left out" open lines={skipped.map(({ line, reason }) => `Line ${line}: ${reason}`)} />
-      <Listed title="Removed" open lines={removed} />
-      <Listed title="Changed" lines={changed} />
-      <Listed title="Added" lines={added} />
-      {dryRun && changes > 0 && (
-        <button type="button" class="button" id="confirm-import">
-          Save {plural(changes, 'change')}
-        </button>
-      )}
-    </>
-  );
-}
 
 /** The script sends the file itself as the body, which no body parser of the application's takes for its own. */
 function ImportForm({ base }: { base: string }): VNode {
@@ -109,10 +49,7 @@ function ImportForm({ base }: { base: string }): VNode {
         </div>
       </details>
       <button class="outline">Preview</button>
-      <noscript>
-        <Notice tone="warn">Importing needs JavaScript.</Notice>
-      </noscript>
-      <div id="report" aria-live="polite" tabindex={-1} />
+      <Result />
     </form>
   );
 }
@@ -143,19 +80,43 @@ export function showFiles(request: AdminRequest): Reply {
   );
 }
 
+export function showAddMany(request: AdminRequest): Reply {
+  const { base, user } = request;
+  return page(
+    request,
+    { title: 'Add many redirects', section: '/', lead: 'Copy two columns of a spreadsheet, and paste them here.' },
+    <form id="import" class="card" method="post" action={`${base}/import`} data-max-mib={FILE_MIB}>
+      <label for="pasted">Old and new addresses</label>
+      <textarea
+        id="pasted"
+        class="path"
+        rows={10}
+        required
+        autofocus
+        disabled={user.readOnly}
+        spellcheck={false}
+        placeholder={'/old-page\t/new-page\n/old-section/*\t/new-section/*'}
+        aria-describedby="pasted-hint"
+      />
+      <small id="pasted-hint">
+        One redirect on each line. A header, and a third column with a status such as 302, are understood.
+      </small>
+      <Hidden fields={Object.entries({ file: 'pasted rows', pasted: 'true' })} />
+      {!user.readOnly && <button class="outline">Preview</button>}
+      <Result />
+    </form>,
+  );
+}
+
 export async function runImport(request: AdminRequest): Promise<Reply> {
   try {
     const options = readQuery(importQuery, request.query);
-    return fragment(
-      <Report
-        base={request.base}
-        report={await importFile(request, await request.body.file(), options)}
-        dryRun={options.dryRun}
-      />,
-    );
+    const imported = await importFile(request, await request.body.file(), options);
+    return fragment(request, <ImportResult {...imported} dryRun={options.dryRun} />);
   } catch (error) {
     const { status, issues } = toFailure(error);
     return fragment(
+      request,
       <Notice tone="bad">
         <p>
           <strong>Nothing was imported.</strong>
@@ -165,8 +126,4 @@ export async function runImport(request: AdminRequest): Promise<Reply> {
       status,
     );
   }
-}
-
-export function runExport({ router, query }: AdminRequest): Promise<Reply> {
-  return download(router, readQuery(exportQuery, query).format);
 }

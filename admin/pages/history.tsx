@@ -4,8 +4,12 @@ import type { HistoryEntry, RouteStore } from '../../lib/index.ts';
 import { writtenTarget } from '../../lib/inspect/summary.ts';
 import { link, type AdminRequest, type Reply } from '../exchange.ts';
 import { count, readQuery } from '../queries.ts';
-import { done, page, plural } from './layout.tsx';
-import { Ago, Diff, Empty, Pager, PostButton, readable, Tag, TargetOf } from './parts.tsx';
+import { plural, writtenAddress } from '../words.ts';
+import { Diff } from './diff.tsx';
+import { here } from './done.tsx';
+import { page } from './layout.tsx';
+import { Ago, Empty, Pager, PostButton, Tag } from './parts.tsx';
+import { TargetOf } from './route-parts.tsx';
 
 const WRITES = 20;
 const ENTRIES_OF_A_WRITE = 5;
@@ -30,7 +34,7 @@ async function latestWrites(store: RouteStore, beforeBatch: number | undefined):
 
 function Entry({ base, entry: { action, name, before, after } }: { base: string; entry: HistoryEntry }): VNode {
   const route = (after ?? before)!;
-  const path = readable(route.path);
+  const path = writtenAddress(route);
   return (
     <li>
       <Tag tone={ACTIONS[action][0]}>{ACTIONS[action][1]}</Tag>{' '}
@@ -50,20 +54,21 @@ function Entry({ base, entry: { action, name, before, after } }: { base: string;
   );
 }
 
-function Write({ request: { base, user }, entries }: { request: AdminRequest; entries: HistoryEntry[] }): VNode {
-  const { id, batch, batchSize, actor, at } = entries[0]!;
+function Write({ request: { base, user, query }, entries }: { request: AdminRequest; entries: HistoryEntry[] }): VNode {
+  const { id, batch, batchSize, actor, at, file } = entries[0]!;
   return (
     <section class="card write">
       <div class="heading">
         <h2>
-          {actor ?? 'The application'}{' '}
+          {actor ?? 'The application'}
+          {file !== undefined && ` imported ${file}`}{' '}
           <span class="muted">
             <Ago at={at} />
             {batchSize > 1 && ` · ${plural(batchSize, 'route')}`}
           </span>
         </h2>
         {!user.readOnly && (
-          <PostButton quiet action={`${base}/revert`} fields={{ id }}>
+          <PostButton quiet action={`${base}/revert`} fields={{ id, back: here('/history', query) }}>
             {batchSize > 1 ? `Undo all ${batchSize.toLocaleString('en')}` : 'Undo'}
           </PostButton>
         )}
@@ -73,7 +78,14 @@ function Write({ request: { base, user }, entries }: { request: AdminRequest; en
           <Entry base={base} entry={entry} />
         ))}
       </ul>
-      {batchSize > entries.length && <a href={link(base, '/history', { batch })}>See the whole write</a>}
+      {batchSize > 1 && (
+        <div class="actions">
+          {batchSize > entries.length && !query.has('batch') && (
+            <a href={link(base, '/history', { batch })}>Show all {plural(batchSize, 'change')}</a>
+          )}
+          <a href={link(base, '/', { batch })}>List these routes</a>
+        </div>
+      )}
     </section>
   );
 }
@@ -97,7 +109,10 @@ export async function showHistory(request: AdminRequest): Promise<Reply> {
       entries.filter((entry) => entry.batch === each),
     );
   }
-  const lead = name === undefined ? 'Every change, by anyone, newest first.' : `The changes to ${name}, newest first.`;
+  const latest = writes[0]?.[0];
+  const subject = latest ? writtenAddress((latest.after ?? latest.before)!) : name;
+  const lead =
+    name === undefined ? 'Every change, by anyone, newest first.' : `The changes to ${subject}, newest first.`;
   return page(
     request,
     { title: 'History', section: '/history', lead },
@@ -109,9 +124,4 @@ export async function showHistory(request: AdminRequest): Promise<Reply> {
       <Pager previous={false} next={next !== undefined && link(base, '/history', { name, batch, before: next })} />
     </>,
   );
-}
-
-export async function revert({ base, router, user, body }: AdminRequest): Promise<Reply> {
-  await router.store.revert(Number((await body.form()).get('id')), { actor: user.name });
-  return done(base, '/history', 'reverted');
 }

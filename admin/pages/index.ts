@@ -1,30 +1,42 @@
 import type { Endpoint } from '../exchange.ts';
-import { applyBulk } from './bulk.tsx';
-import { save, showEdit, showNew, showTrial } from './edit.tsx';
-import { runExport, runImport, showFiles } from './files.tsx';
-import { revert, showHistory } from './history.tsx';
-import { showList } from './list.tsx';
-import { dismissMiss, ignoreMisses, redirectMiss, showMisses } from './misses.tsx';
-import { flatten, showProblems } from './problems.tsx';
+import { acceptSuggestions, checkList } from './dead-links/check-result.tsx';
+import { showCheck } from './dead-links/check.tsx';
+import { actOnMisses, ignoreMisses } from './dead-links/miss-actions.tsx';
+import { exportMisses, showMisses } from './dead-links/misses.tsx';
+import { showEdit, showNew, showTrial, suggestTargets } from './edit/edit.tsx';
+import { save } from './edit/save.tsx';
+import { runImport, showAddMany, showFiles } from './files.tsx';
+import { showHistory } from './history.tsx';
+import { applyBulk } from './list/bulk.tsx';
+import { exportList, showList } from './list/list.tsx';
+import { flattenChains, showProblems } from './problems.tsx';
 import { showTester } from './tester.tsx';
+import { undo } from './undo.tsx';
 
 export const pageEndpoints: readonly Endpoint[] = [
   { method: 'GET', path: '/', handle: showList },
   { method: 'POST', path: '/bulk', handle: applyBulk },
+  { method: 'GET', path: '/export', handle: exportList },
   { method: 'GET', path: '/new', handle: showNew },
   { method: 'GET', path: '/edit', handle: showEdit },
   { method: 'POST', path: '/save', handle: save },
   { method: 'POST', path: '/trial', handle: showTrial, harmless: true },
+  { method: 'GET', path: '/targets', handle: suggestTargets },
   { method: 'GET', path: '/test', handle: showTester },
   { method: 'GET', path: '/problems', handle: showProblems },
-  { method: 'POST', path: '/flatten', handle: flatten },
-  { method: 'GET', path: '/misses', handle: showMisses },
-  { method: 'POST', path: '/misses/redirect', handle: redirectMiss },
-  { method: 'POST', path: '/misses/dismiss', handle: dismissMiss },
+  { method: 'POST', path: '/flatten', handle: flattenChains },
+  { method: 'GET', path: '/misses', handle: (request) => showMisses(request) },
+  { method: 'POST', path: '/misses', handle: actOnMisses },
+  { method: 'GET', path: '/misses/export', handle: exportMisses },
   { method: 'POST', path: '/misses/ignore', handle: ignoreMisses },
+  { method: 'GET', path: '/check', handle: showCheck },
+  { method: 'POST', path: '/check', handle: checkList, harmless: true },
+  { method: 'POST', path: '/check/accept', handle: acceptSuggestions },
   { method: 'GET', path: '/history', handle: showHistory },
-  { method: 'POST', path: '/revert', handle: revert },
+  { method: 'POST', path: '/revert', handle: undo },
   { method: 'GET', path: '/files', handle: showFiles },
+  { method: 'GET', path: '/add', handle: showAddMany },
   { method: 'POST', path: '/import', handle: runImport },
-  { method: 'GET', path: '/export', handle: runExport },
+  // The script asks before it sends a form, where the application's own sign-in would lose it.
+  { method: 'GET', path: '/session', handle: () => ({ status: 204 }) },
 ];

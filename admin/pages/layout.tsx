@@ -1,6 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
-import { link, seeOther, type AdminRequest, type Reply } from '../exchange.ts';
+import type { AdminRequest, Reply } from '../exchange.ts';
+import { DoneNotice } from './done.tsx';
+import { Notice } from './parts.tsx';
+import { SiteContext, type Site } from './site.ts';
 
 export type Session = Pick<AdminRequest, 'base' | 'user' | 'canSignOut' | 'query' | 'router'>;
 
@@ -9,41 +12,19 @@ const SECTIONS = {
   '/test': 'Test a URL',
   '/problems': 'Problems',
   '/misses': '404s',
+  '/check': 'Relaunch',
   '/history': 'History',
   '/files': 'Import & export',
 };
 
-/** The query carries only a key and a count, so that no link can put words into the admin's mouth. */
-const DONE = {
-  saved: 'Saved. It is live.',
-  savedForLater: 'Saved. It goes live when it starts.',
-  savedOff: 'Saved. It is not live, as it is disabled or has ended.',
-  savedIdle: 'Saved, but it does not answer. The trial beside the form says why.',
-  enable: '# enabled.',
-  disable: '# disabled.',
-  delete: '# deleted. History can bring them back.',
-  reverted: 'Undone.',
-  flattened: 'The redirect now leads straight to the end.',
-  redirected: 'The redirect is live.',
-  dismissed: 'Taken off the list.',
-  ignored: 'The patterns are saved.',
-};
+export type Section = keyof typeof SECTIONS;
 
-export function done(
-  base: string,
-  path: string,
-  what: keyof typeof DONE,
-  query: Parameters<typeof link>[2] = {},
-): Reply {
-  return seeOther(link(base, path, { ...query, done: what }));
-}
-
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-export function fragment(content: VNode, status = 200): Reply {
-  return { status, type: 'html', body: renderToString(content) };
+export function fragment(site: Site, content: VNode, status = 200): Reply {
+  return {
+    status,
+    type: 'html',
+    body: renderToString(<SiteContext.Provider value={site}>{content}</SiteContext.Provider>),
+  };
 }
 
 /** A whole document, with no navigation. */
@@ -74,17 +55,9 @@ export function Brand({ base }: { base: string }): VNode {
   );
 }
 
-export function Notice({ tone, children }: { tone: 'good' | 'warn' | 'bad'; children: ComponentChildren }): VNode {
-  return (
-    <div class={`notice ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
-      {children}
-    </div>
-  );
-}
-
 interface PageOptions {
   title: string;
-  section?: keyof typeof SECTIONS;
+  section?: Section;
   lead?: ComponentChildren;
   /** Stands beside the title. */
   action?: ComponentChildren;
@@ -96,9 +69,8 @@ export function page(
   { title, section, lead, action, status }: PageOptions,
   content: ComponentChildren,
 ): Reply {
-  const message = Object.entries(DONE).find(([key]) => key === query.get('done'))?.[1];
   const body = (
-    <>
+    <SiteContext.Provider value={{ base, router }}>
       <a class="skip" href="#main">
         Skip to the content
       </a>
@@ -119,7 +91,7 @@ export function page(
           {canSignOut && <button class="quiet">Sign out</button>}
         </form>
       </header>
-      <main id="main">
+      <main id="main" data-session={canSignOut ? undefined : `${base}/session`}>
         <div class="heading">
           <div>
             <h1>{title}</h1>
@@ -132,14 +104,10 @@ export function page(
             The database is out of reach. The site keeps its routes, but nothing can be changed.
           </Notice>
         )}
-        {message && (
-          <Notice tone={message === DONE.savedIdle ? 'warn' : 'good'}>
-            {message.replace('#', plural(Number(query.get('count')) || 0, 'route'))}
-          </Notice>
-        )}
+        <DoneNotice query={query} />
         {content}
       </main>
-    </>
+    </SiteContext.Provider>
   );
   return document(base, title, body, status);
 }

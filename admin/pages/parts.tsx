@@ -1,74 +1,25 @@
 // Small pieces that several pages show.
 import type { ComponentChildren, VNode } from 'preact';
-import type { RouteIssue, RouteMatch, Target } from '../../lib/index.ts';
-import { describeTarget } from '../../lib/inspect/summary.ts';
-import { link } from '../exchange.ts';
-
-const TIER_NAMES = { static: 'static', config: 'configured', database: 'stored' };
+import type { RouteIssue } from '../../lib/index.ts';
+import { messageInWords } from '../words.ts';
+import { useSiteIfAny } from './site.ts';
 
 export function Tag({ tone = 'plain', children }: { tone?: string; children: ComponentChildren }): VNode {
   return <span class={`tag ${tone}`}>{children}</span>;
 }
 
-/** Escapes are shown as letters, except those for characters that are invisible or would change the path's meaning. */
-export function readable(path: string): string {
-  return path.replace(/(?:%[89a-f][\da-f])+/gi, (escapes) => {
-    try {
-      const text = decodeURIComponent(escapes);
-      return /^[\p{L}\p{N}\p{M}]+$/u.test(text) ? text : escapes;
-    } catch {
-      return escapes;
-    }
-  });
+/** The script shows it in the browser's zone. */
+export function Time({ at }: { at: string }): VNode {
+  return <time datetime={at} data-show="time">{`${at.slice(0, 16).replace('T', ' ')} UTC`}</time>;
 }
 
-export function TargetOf({ target }: { target: Target }): VNode {
-  if (target.kind === 'redirect')
-    return (
-      <span class="target">
-        <Tag tone="redirect">{target.status}</Tag> <span>{readable(target.location)}</span>
-      </span>
-    );
-  if (target.kind === 'rewrite')
-    return (
-      <span class="target">
-        <Tag tone="rewrite">rewrite</Tag> <span>{readable(target.url)}</span>
-      </span>
-    );
-  if (target.kind === 'status')
-    return (
-      <span class="target">
-        <Tag tone="bad">{target.status}</Tag>{' '}
-        <span>{{ 400: 'bad request', 404: 'not found', 410: 'gone' }[target.status] ?? 'unavailable'}</span>
-      </span>
-    );
-  if (target.kind === 'pass')
-    return (
-      <span class="target">
-        <Tag>exception</Tag> <span>left to the rest of the site</span>
-      </span>
-    );
-  if (target.kind === 'static')
-    return (
-      <span class="target">
-        <Tag>code</Tag>
-      </span>
-    );
-  return (
-    <span class="target">
-      <Tag tone="good">page</Tag> <span>{describeTarget(target)}</span>
-    </span>
-  );
-}
+const ISO_TIME = /(?<=\s)(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z)/;
 
-/** A link to the form, for the routes that have one. */
-export function RouteName({ base, name, source }: Pick<RouteMatch, 'name' | 'source'> & { base: string }): VNode {
-  if (source === 'database') return <a href={link(base, '/edit', { name })}>{name}</a>;
-  return (
-    <span>
-      {name ?? 'unnamed'} <Tag>{TIER_NAMES[source]}</Tag>
-    </span>
-  );
+/** A message of the router's, with addresses for generated names, and times that an editor can read. */
+export function Message({ text }: { text: string }): VNode {
+  const site = useSiteIfAny();
+  const pieces = (site ? messageInWords(site.router, text) : text).split(ISO_TIME);
+  return <>{pieces.map((piece, index) => (index % 2 === 0 ? piece : <Time at={piece} />))}</>;
 }
 
 const UNITS = [
@@ -81,9 +32,10 @@ export function Ago({ at }: { at: string }): VNode {
   const age = Date.now() - Date.parse(at);
   const [unit, length] = UNITS.find(([, each]) => age >= each) ?? [];
   const text = unit ? new Intl.RelativeTimeFormat('en').format(-Math.floor(age / length), unit) : 'just now';
+  const isOld = age > 30 * 86_400_000;
   return (
-    <time datetime={at} title={`${at.slice(0, 19).replace('T', ' ')} UTC`}>
-      {age > 30 * 86_400_000 ? at.slice(0, 10) : text}
+    <time datetime={at} title={`${at.slice(0, 19).replace('T', ' ')} UTC`} data-show={isOld ? 'date' : undefined}>
+      {isOld ? at.slice(0, 10) : text}
     </time>
   );
 }
@@ -103,7 +55,7 @@ export function Issues({ issues }: { issues: RouteIssue[] }): VNode {
       {issues.slice(0, 50).map(({ field, message }) => (
         <p>
           {field.startsWith('line ') && <strong>{field}: </strong>}
-          {message}
+          <Message text={message} />
         </p>
       ))}
     </>
@@ -136,6 +88,16 @@ export function Pager({
   );
 }
 
+export function Hidden({ fields }: { fields: Iterable<[name: string, value: string | number]> }): VNode {
+  return (
+    <>
+      {[...fields].map(([name, value]) => (
+        <input type="hidden" name={name} value={value} />
+      ))}
+    </>
+  );
+}
+
 /** A button that posts a few fixed fields. */
 export function PostButton({
   action,
@@ -152,9 +114,7 @@ export function PostButton({
 }): VNode {
   return (
     <form method="post" action={action} class="inline">
-      {Object.entries(fields).map(([name, value]) => (
-        <input type="hidden" name={name} value={value} />
-      ))}
+      <Hidden fields={Object.entries(fields)} />
       <button class={quiet ? 'quiet' : 'small'} aria-label={label}>
         {children}
       </button>
@@ -171,11 +131,11 @@ export function Select({
   name: string;
   label: string;
   value: string | null;
-  choices: Record<string, string>;
+  choices: [value: string, text: string][];
 }): VNode {
   return (
     <select name={name} aria-label={label}>
-      {Object.entries(choices).map(([each, text]) => (
+      {choices.map(([each, text]) => (
         <option value={each} selected={each === value}>
           {text}
         </option>
@@ -184,32 +144,57 @@ export function Select({
   );
 }
 
-/** The fields in which two versions of a route differ. */
-export function Diff({ left, right, titles }: { left: object; right: object; titles: [string, string] }): VNode {
-  const show = (value: unknown): string =>
-    typeof value === 'string' ? value : value == null || JSON.stringify(value) === '{}' ? '' : JSON.stringify(value);
-  const [a, b] = [new Map(Object.entries(left)), new Map(Object.entries(right))];
-  const fields = [...new Set([...a.keys(), ...b.keys()])].filter(
-    (field) => field !== 'version' && show(a.get(field)) !== show(b.get(field)),
-  );
+export function Notice({ tone, children }: { tone: 'good' | 'warn' | 'bad'; children: ComponentChildren }): VNode {
   return (
-    <table class="diff">
-      <thead>
-        <tr>
-          <th scope="col">Field</th>
-          <th scope="col">{titles[0]}</th>
-          <th scope="col">{titles[1]}</th>
-        </tr>
-      </thead>
-      <tbody>
-        {fields.map((field) => (
-          <tr>
-            <th scope="row">{field}</th>
-            <td>{show(a.get(field)) ? <del>{show(a.get(field))}</del> : '—'}</td>
-            <td>{show(b.get(field)) ? <ins>{show(b.get(field))}</ins> : '—'}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
+    <div class={`notice ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
+      {children}
+    </div>
+  );
+}
+
+const SHOWN = 100;
+
+/** The first hundred of a list that may be very long. */
+export function Some<T>({ items, show }: { items: readonly T[]; show: (item: T) => ComponentChildren }): VNode {
+  return (
+    <ul class="some">
+      {items.slice(0, SHOWN).map((item) => (
+        <li>{show(item)}</li>
+      ))}
+      {items.length > SHOWN && <li>… and {(items.length - SHOWN).toLocaleString('en')} more</li>}
+    </ul>
+  );
+}
+
+export function Counts({ counts }: { counts: Record<string, number> }): VNode {
+  return (
+    <dl class="counts">
+      {Object.entries(counts).map(([label, count]) => (
+        <div>
+          <dt>{label}</dt>
+          <dd>{count.toLocaleString('en')}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+/** Where the script puts the answer to a file or a pasted list. */
+export function Result(): VNode {
+  return (
+    <>
+      <noscript>
+        <Notice tone="warn">This needs JavaScript.</Notice>
+      </noscript>
+      <div id="report" aria-live="polite" tabindex={-1} />
+    </>
+  );
+}
+
+export function PickAll(): VNode {
+  return (
+    <td class="pick">
+      <input type="checkbox" id="pick-all" aria-label="Select all" />
+    </td>
   );
 }

@@ -1,7 +1,12 @@
 import type { Problem } from '../../lib/index.ts';
 import type { AdminRequest, Reply } from '../exchange.ts';
-import { done, page, plural } from './layout.tsx';
-import { Empty, PostButton, RouteName } from './parts.tsx';
+import { flatten } from '../operations/bulk.ts';
+import { addressNamed, plural } from '../words.ts';
+import { done } from './done.tsx';
+import { page } from './layout.tsx';
+import { Empty, Message, PostButton } from './parts.tsx';
+import { refusedPage } from './refused.tsx';
+import { RouteName } from './route-parts.tsx';
 
 const SHOWN = 100;
 
@@ -9,7 +14,7 @@ const KINDS: Record<Problem['kind'], [title: string, help: string]> = {
   broken: ['Broken', 'These rows are skipped, or do not do what they say.'],
   loop: ['Loops', 'Visitors get an error from their browser.'],
   'missing-controller': ['Missing controllers', 'The request goes on to the next route.'],
-  'missing-route': ['Redirects to nowhere', 'The route that they name is gone, disabled or gives no address.'],
+  'missing-route': ['Redirects to nowhere', 'The page that they lead to is gone, disabled or gives no address.'],
   'dead-target': ['Dead ends', 'Visitors are sent to a page that is no longer there.'],
   'name-clash': ['Names used twice', 'Links by that name lead to the other route.'],
   shadowed: ['Can never win', 'Another route always answers first.'],
@@ -27,18 +32,17 @@ export async function showProblems(request: AdminRequest): Promise<Reply> {
     ...Object.entries(KINDS).map(([kind, texts]) => ({ texts, found: ofKind(kind) })),
     { texts: DOUBTS, found: problems.filter(({ doubt }) => doubt) },
   ];
-  const flattenable = ofKind('chain')
-    .slice(0, SHOWN)
-    .filter(({ shortcut, source }) => shortcut && source === 'database' && !user.readOnly);
-  const versions = new Map(
-    await Promise.all(
-      flattenable.map(async ({ name }) => [name, (await router.store.get(name))?.version ?? 0] as const),
-    ),
+  const mayFlatten = ({ shortcut, source }: Problem): boolean => !!shortcut && source === 'database' && !user.readOnly;
+  const flattenable = problems.filter(mayFlatten).length;
+  const action = flattenable > 1 && (
+    <PostButton action={`${base}/flatten`} fields={{}}>
+      Flatten all chains
+    </PostButton>
   );
   const lead = `${faults.length > 0 ? plural(faults.length, 'problem') : 'No problems'} in ${plural(router.status().rows, 'stored route')}.`;
   return page(
     request,
-    { title: 'Problems', section: '/problems', lead },
+    { title: 'Problems', section: '/problems', lead, action },
     <>
       {problems.length === 0 && (
         <Empty title="All is well">
@@ -57,18 +61,21 @@ export async function showProblems(request: AdminRequest): Promise<Reply> {
             </h2>
             <table class="list findings">
               <tbody>
-                {found.slice(0, SHOWN).map(({ name, source, message, shortcut }) => (
+                {found.slice(0, SHOWN).map((problem) => (
                   <tr>
                     <th scope="row">
-                      <RouteName base={base} name={name} source={source} />
+                      <RouteName {...problem} />
                     </th>
-                    <td>{message}</td>
+                    <td>
+                      <Message text={problem.message} />
+                    </td>
                     <td class="end">
-                      {shortcut && source === 'database' && versions.has(name) && (
+                      {mayFlatten(problem) && (
                         <PostButton
+                          quiet
                           action={`${base}/flatten`}
-                          fields={{ name, shortcut, version: versions.get(name)! }}
-                          label={`Flatten ${name}`}
+                          fields={{ name: problem.name }}
+                          label={`Flatten ${addressNamed(router, problem.name)}`}
                         >
                           Flatten
                         </PostButton>
@@ -85,12 +92,8 @@ export async function showProblems(request: AdminRequest): Promise<Reply> {
   );
 }
 
-export async function flatten({ base, router, user, body }: AdminRequest): Promise<Reply> {
-  const form = await body.form();
-  await router.store.update(
-    form.get('name') ?? '',
-    { redirect: form.get('shortcut') },
-    { version: Number(form.get('version')), actor: user.name },
-  );
-  return done(base, '/problems', 'flattened');
+export async function flattenChains(request: AdminRequest): Promise<Reply> {
+  const report = await flatten(request, (await request.body.form()).get('name') ?? undefined);
+  if (report.refused.length > 0) return refusedPage(request, '/problems', 'flattened', report);
+  return done(request.base, '/problems', 'flattened', { count: report.done.length });
 }

@@ -1,28 +1,36 @@
 import type { Reply } from '../exchange.ts';
-import { Brand, document, Notice } from './layout.tsx';
+import { Hidden, Notice } from './parts.tsx';
+import { Brand, document } from './layout.tsx';
 
-export function signInPage({
-  base,
-  next,
-  name,
-  error,
-}: {
+/** The sign-in's own fields, where it stands among those of another form. */
+export const RESUME = { name: 'signInName', password: 'signInPassword' };
+
+interface SignIn {
   base: string;
-  next: string;
   name: string;
   error?: string;
-}): Reply {
+  /** The page to go on to. */
+  next?: string;
+  /** A form that was sent after the session had ended. Signing in sends it again. */
+  resume?: { path: string; fields: [string, string][] };
+}
+
+export function signInPage({ base, next = '/', name, error, resume }: SignIn): Reply {
+  const names = resume ? RESUME : { name: 'name', password: 'password' };
   const body = (
     <main class="standalone">
       <Brand base={base} />
-      <form class="card" method="post" action={`${base}/sign-in`}>
+      <form class="card" method="post" action={base + (resume?.path ?? '/sign-in')}>
         <h1>Sign in</h1>
+        {resume && (
+          <Notice tone="warn">You were signed out. Nothing is lost: sign in, and what you sent goes through.</Notice>
+        )}
         {error && <Notice tone="bad">{error}</Notice>}
-        <input type="hidden" name="next" value={next} />
+        <Hidden fields={resume?.fields ?? [['next', next]]} />
         <label for="name">Your name</label>
         <input
           id="name"
-          name="name"
+          name={names.name}
           value={name}
           autocomplete="username"
           placeholder="admin"
@@ -33,7 +41,7 @@ export function signInPage({
         <label for="password">Password</label>
         <input
           id="password"
-          name="password"
+          name={names.password}
           type="password"
           autocomplete="current-password"
           required
@@ -43,5 +51,5 @@ export function signInPage({
       </form>
     </main>
   );
-  return document(base, 'Sign in', body, error ? 401 : 200);
+  return document(base, 'Sign in', body, (error ?? resume) ? 401 : 200);
 }

@@ -1,14 +1,15 @@
 import type { VNode } from 'preact';
 import type { Explanation } from '../../lib/index.ts';
+import { editingOf } from '../../lib/router/editing.ts';
+import { asUrl } from '../../lib/url/typed.ts';
 import { link, type AdminRequest, type Reply } from '../exchange.ts';
 import { explainQuery, readQuery } from '../queries.ts';
 import { Parameters, Way } from './explanation.tsx';
 import { page } from './layout.tsx';
-import { Empty, RouteName, Select, Tag } from './parts.tsx';
+import { Empty, Message, Select, Tag } from './parts.tsx';
+import { RouteName } from './route-parts.tsx';
 
-const METHODS = Object.fromEntries(
-  ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'].map((method) => [method, method]),
-);
+const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 
 function Result({ request: { base, user }, explanation }: { request: AdminRequest; explanation: Explanation }): VNode {
   const { winner, candidates, url } = explanation;
@@ -16,10 +17,10 @@ function Result({ request: { base, user }, explanation }: { request: AdminReques
     <>
       <section class="card">
         <h2>Where it goes</h2>
-        <Way base={base} explanation={explanation} />
+        <Way explanation={explanation} />
         {winner && <Parameters params={winner.params} />}
         {!winner && !user.readOnly && (
-          <a class="button small" href={link(base, '/new', { path: url })}>
+          <a class="button small" href={link(base, '/new', { path: url, back: link('', '/test', { url }) })}>
             Add a route for it
           </a>
         )}
@@ -32,18 +33,16 @@ function Result({ request: { base, user }, explanation }: { request: AdminReques
           <thead>
             <tr>
               <th scope="col">Route</th>
-              <th scope="col">Address</th>
               <th scope="col">Outcome</th>
             </tr>
           </thead>
           <tbody>
-            {candidates.slice(0, 200).map(({ name, source, path, reason }) => (
+            {candidates.slice(0, 200).map(({ name, source, reason }) => (
               <tr>
                 <th scope="row">
-                  <RouteName base={base} name={name} source={source} />
+                  <RouteName name={name} source={source} />
                 </th>
-                <td class="path">{path}</td>
-                <td>{reason ?? <Tag tone="good">wins</Tag>}</td>
+                <td>{reason ? <Message text={reason} /> : <Tag tone="good">wins</Tag>}</td>
               </tr>
             ))}
           </tbody>
@@ -53,14 +52,10 @@ function Result({ request: { base, user }, explanation }: { request: AdminReques
   );
 }
 
-export function asUrl(typed: string): string {
-  return /^(?:\/|https?:\/\/)/i.test(typed) ? typed : `/${typed}`;
-}
-
 export async function showTester(request: AdminRequest): Promise<Reply> {
   const { base, query, router } = request;
   const { url, ...conditions } = readQuery(explainQuery.partial(), query);
-  const explanation = url === undefined ? undefined : await router.explain(asUrl(url.trim()), conditions);
+  const explanation = url === undefined ? undefined : await router.explain(asUrl(url), conditions);
   return page(
     request,
     { title: 'Test a URL', section: '/test', lead: 'See where an address goes, and why.' },
@@ -76,14 +71,21 @@ export async function showTester(request: AdminRequest): Promise<Reply> {
           autocapitalize="off"
           spellcheck={false}
         />
-        <Select name="method" label="Method" value={query.get('method')} choices={METHODS} />
-        <input
-          name="variants"
-          value={query.get('variants') ?? ''}
-          placeholder="Variants"
-          aria-label="Variants, most specific first"
-          autocapitalize="off"
+        <Select
+          name="method"
+          label="Method"
+          value={query.get('method')}
+          choices={METHODS.map((method) => [method, method])}
         />
+        {editingOf(router).hasVariants && (
+          <input
+            name="variants"
+            value={query.get('variants') ?? ''}
+            placeholder="Variants"
+            aria-label="Variants, most specific first"
+            autocapitalize="off"
+          />
+        )}
         <button>Test</button>
       </form>
       {explanation ? (

@@ -4,8 +4,9 @@ import { declare, globalsOf, wholeNumber } from './command.ts';
 import { withRouter } from './connection.ts';
 import { columns, describeWritten, print } from './output.ts';
 
-function describeChange({ before, after, batchSize }: HistoryEntry): string {
-  const part = batchSize > 1 ? ` (one of ${batchSize} in this write)` : '';
+function describeChange({ before, after, batch, batchSize, file }: HistoryEntry): string {
+  const origin = file === undefined ? '' : `, from ${file}`;
+  const part = batchSize > 1 || origin ? ` (one of ${batchSize} in batch ${batch}${origin})` : '';
   if (!before || !after) return `${(after ?? before)!.path}  ${describeWritten((after ?? before)!)}${part}`;
   const fields = Object.keys({ ...before, ...after }).filter((field) => field !== 'version') as (keyof typeof after)[];
   const changes = fields.map((field) => [

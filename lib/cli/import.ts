@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { Option, type Command } from 'commander';
 import {
   IMPORT_FORMATS,
@@ -74,6 +75,8 @@ export function importCommand(program: Command): void {
           replace,
           strict,
           actor: actor(),
+          // The address of a database may hold its password.
+          file: source === '-' || source.includes('://') ? undefined : basename(source),
           onProgress: (saved: number, total: number) => show('Saving', saved / total),
         };
         const report = await withRouter(

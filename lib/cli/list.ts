@@ -1,9 +1,9 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import type { ListOptions, StoredRoute } from '../index.ts';
 import { conditionLabels, stateLabels } from '../inspect/summary.ts';
-import { TARGET_KINDS } from '../route/definition.ts';
 import { declare, globalsOf, wholeNumber } from './command.ts';
 import { withRouter } from './connection.ts';
+import { withFilters } from './filters.ts';
 import { columns, describeWritten, print } from './output.ts';
 
 function conditionsOf(route: StoredRoute): string {
@@ -11,21 +11,14 @@ function conditionsOf(route: StoredRoute): string {
 }
 
 export function list(program: Command): void {
-  declare(
+  const command = declare(
     program,
     'list [search]',
     'list the stored routes',
     'list blog --target redirect',
     'list --variant acme --json',
-  )
-    .addOption(new Option('--target <kind>', 'only routes with this kind of target').choices(TARGET_KINDS))
-    .option('--host <host>', 'only routes for this host')
-    .option('--variant <name>', 'only routes for this variant')
-    .option('--controller <name>', 'only routes to this controller')
-    .option('--action <name>', 'only routes to this action')
-    .option('--under <path>', 'only routes at or under this path')
-    .option('--live', 'only routes that are enabled and inside their window')
-    .addOption(new Option('--sort <field>', 'the order').choices(['created', 'name', 'path', 'priority']))
+  );
+  withFilters(command)
     .option('--limit <count>', 'at most this many', wholeNumber)
     .option('--offset <count>', 'skip this many', wholeNumber)
     .action((search: string | undefined, flags: ListOptions) =>

@@ -10,7 +10,7 @@ export interface MiddlewareParts extends DispatchParts {
   /** `pending` is set while a large commit of the application's is being taken in. */
   commits: { pending: Promise<unknown> | undefined };
   /** Told of each page that ends as a 404 which no route's status asked for. */
-  onMiss: ((path: string, referrer: string) => void) | undefined;
+  onMiss: ((path: string, host: string, referrer: string) => void) | undefined;
 }
 
 /** A symbol on the context costs less than a WeakMap. */
@@ -28,7 +28,7 @@ function watchForMiss({ tiers, onMiss }: MiddlewareParts, ctx: Context, { sent, 
   if (kind === 'status' || kind === 'rewrite') return;
   afterResponse(ctx, () => {
     if (ctx.res.statusCode !== 404 || tiers.parts.reserved.covering(sent.text)) return;
-    onMiss?.(encodePath(sent.text, sent.rawPath), ctx.get('Referer'));
+    onMiss?.(encodePath(sent.text, sent.rawPath), sent.host, ctx.get('Referer'));
   });
 }
 

@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import type { RouteDefinition } from '../route/fields.ts';
 import { IMPORTING, type Importing } from '../route/importing.ts';
 import { listFirst, quote, RouteError } from '../support/errors.ts';
+import { limits } from '../support/limits.ts';
 import { mentionedIn } from './left-out.ts';
 import type { RouteFile } from './read.ts';
 import { malformed, type SkippedRule } from './rule.ts';
@@ -13,6 +14,8 @@ export interface ImportOptions {
   /** Fail, changing nothing, if any rule would be left out. */
   strict?: boolean;
   actor?: string;
+  /** The file's name, for the history. */
+  file?: string;
   /** A transaction of the application's, as for the store. */
   transaction?: Knex;
   onProgress?: (saved: number, total: number) => void;
@@ -31,7 +34,7 @@ export interface ImportReport extends Counts, Pick<RouteFile, 'format' | 'skippe
 interface Store {
   apply(
     definitions: RouteDefinition[],
-    options: Omit<ImportOptions, 'strict'> & { skipRefused: boolean },
+    options: Omit<ImportOptions, 'strict' | 'file'> & { skipRefused: boolean },
   ): Promise<Counts & { skipped: { index: number; error: Error }[]; warnings: { index: number; message: string }[] }>;
 }
 
@@ -56,22 +59,39 @@ function refuseEmpty({ format, routes, skipped: [first] }: RouteFile): void {
     throw malformed(undefined, `The file (${format}) has no rules, so it replaces nothing`);
 }
 
+function storableName(name: string): string {
+  return [
+    ...String(name)
+      .toWellFormed()
+      .replace(/\p{Cc}/gu, ''),
+  ]
+    .slice(-limits.name)
+    .join('');
+}
+
 function describeKept(kept: Set<string>): string[] {
   if (kept.size === 0) return [];
   return [`Kept, since a rule that was left out may be theirs: ${listFirst([...kept], PATHS_SHOWN, quote)}.`];
 }
 
 /** Saves what `readRoutes` gave in one transaction, and lists by line what the store leaves out too. */
-export async function importRoutes(
+export function importRoutes(store: Store, file: RouteFile, options: ImportOptions = {}): Promise<ImportReport> {
+  return importWatched(store, file, options);
+}
+
+export async function importWatched(
   store: Store,
   file: RouteFile,
-  { strict, ...options }: ImportOptions = {},
+  { strict, file: fileName, ...options }: ImportOptions,
+  onWritten?: Importing['onWritten'],
 ): Promise<ImportReport> {
   if (options.replace) refuseEmpty(file);
   const isMentioned = await mentionedIn(options.replace ? file.skipped : [], file.format === 'apache');
   const run = async (settings: typeof options, skipRefused: boolean): Promise<ImportReport> => {
     const kept = new Set<string>();
     const importing: Importing = {
+      file: fileName === undefined ? undefined : storableName(fileName),
+      onWritten,
       spares(route) {
         const isKept = isMentioned(route);
         if (isKept) kept.add(route.path);

@@ -1,7 +1,7 @@
 import { missingController, type ControllerTarget, type RouteMatch, type RouteSource } from '../resolve/match.ts';
 import { isMatch, TABLE_SOURCES, type Tiers } from '../resolve/tiers.ts';
 import { checkAlone } from '../review/alone.ts';
-import { Chain } from '../review/chain.ts';
+import { BROWSER_HOPS, Chain } from '../review/chain.ts';
 import { Draft } from '../review/draft.ts';
 import { LoopFinder } from '../review/loops.ts';
 import type { RouteDefinition } from '../route/fields.ts';
@@ -10,7 +10,7 @@ import { decidingRule, type MatchedRoute } from '../route/precedence.ts';
 import { parseDefinition } from '../route/schema.ts';
 import { attempt, RouteError } from '../support/errors.ts';
 import type { RouteTable } from '../table/table.ts';
-import type { RequestOptions, RouteRequest } from '../url/request.ts';
+import { urlOf, type RequestOptions, type RouteRequest } from '../url/request.ts';
 import { mismatchReason, outrankedReason, skipReason } from './reasons.ts';
 
 export interface Candidate {
@@ -34,8 +34,6 @@ export interface Explanation {
 
 /** Whether the application has an action. Without `variants`, that of any variant counts. */
 export type Existence = (target: ControllerTarget, variants?: readonly string[]) => boolean;
-
-const MAX_HOPS = 50;
 
 function weigh(tiers: Tiers, request: RouteRequest, exists: Existence): Pick<Explanation, 'candidates' | 'winner'> {
   let winner = tiers.parts.static?.match(request) ?? null;
@@ -69,17 +67,13 @@ function weigh(tiers: Tiers, request: RouteRequest, exists: Existence): Pick<Exp
   return { candidates: [...candidates, ...mismatches], winner };
 }
 
-function urlOf({ rawPath, search }: RouteRequest): string {
-  return `${rawPath}${search && `?${search}`}`;
-}
-
 function explainRequest(tiers: Tiers, url: string, request: RouteRequest | undefined, exists: Existence): Explanation {
   if (!request) return { url, candidates: [], winner: null, chain: [{ url, match: null }], end: 'unmatched' };
   const { candidates, winner } = weigh(tiers, request, exists);
   const chain = new Chain(tiers, request);
   for (
     let match = winner;
-    match && chain.steps.length < MAX_HOPS;
+    match && chain.steps.length < BROWSER_HOPS;
     match = chain.request ? weigh(tiers, chain.request, exists).winner : null
   ) {
     chain.add(match);
@@ -87,8 +81,7 @@ function explainRequest(tiers: Tiers, url: string, request: RouteRequest | undef
   const steps: Explanation['chain'] = chain.steps.map((step) => ({ url: urlOf(step.request), match: step.match }));
   const last = chain.steps.at(-1)?.match.target.kind;
   let end: Explanation['end'] = last === 'redirect' ? 'external' : last === 'pass' ? 'unmatched' : 'answered';
-  // No browser follows more hops than this, so to a visitor such a chain is a loop.
-  if (chain.loop || (chain.request && steps.length === MAX_HOPS)) end = 'loop';
+  if (chain.loop || (chain.request && steps.length === BROWSER_HOPS)) end = 'loop';
   else if (chain.request) {
     steps.push({ url: urlOf(chain.request), match: null });
     end = 'unmatched';

@@ -1,5 +1,5 @@
 // The pages that a visitor can reach at a fixed URL.
-import { TABLE_SOURCES, type ResolvedRoute, type TableSource, type Tiers } from '../resolve/tiers.ts';
+import { TABLE_SOURCES, type TableSource, type Tiers } from '../resolve/tiers.ts';
 import { targetKind, type Params } from '../route/definition.ts';
 import type { RouteDefinition } from '../route/fields.ts';
 import { isExact } from '../route/pattern/segment-syntax.ts';
@@ -7,6 +7,7 @@ import { RouteError } from '../support/errors.ts';
 import type { RouteTable } from '../table/table.ts';
 import { decodePath, encodePath } from '../url/encoding.ts';
 import type { RouteRequest } from '../url/request.ts';
+import { tableAnswer } from './answer.ts';
 import type { Existence } from './explain.ts';
 
 /** A page as a sitemap's `filter` and `lastModified` get it. */
@@ -30,15 +31,8 @@ export interface Validity {
 
 function wins(tiers: Tiers, source: TableSource, name: string, request: RouteRequest, exists: Existence): boolean {
   if (tiers.parts.static?.routesAt(request).some(({ mayCallNext }) => !mayCallNext)) return false;
-  // An action that does not exist falls through.
-  const answers = ({ match: { target } }: ResolvedRoute): boolean =>
-    target.kind !== 'controller' || exists(target, request.variants);
-  for (const tier of TABLE_SOURCES) {
-    const first = tiers.first(tier, request);
-    const winner = first && (answers(first) ? first : tiers.all(tier, request).find(answers));
-    if (winner) return tier === source && winner.route.name === name;
-  }
-  return false;
+  const winner = tableAnswer(tiers, request, exists);
+  return winner?.match.source === source && winner.route.name === name;
 }
 
 /** Yields once for each row: its page and encoded path if it is live and wins its URL, and otherwise nothing. */

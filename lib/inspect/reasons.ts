@@ -18,7 +18,7 @@ const OUTRANKED: Record<Rule, string> = {
 
 export function outrankedReason(winner: string | undefined, rule: Rule | undefined): string {
   const who = winner === undefined ? 'A static route' : quote(winner);
-  return rule ? `${who} ${OUTRANKED[rule]}` : `${who} is in an earlier tier`;
+  return rule ? `${who} ${OUTRANKED[rule]}` : `${who} is in code, which is tried first`;
 }
 
 export function mismatchReason(mismatch: Mismatch, { definition, methods }: Route): string {

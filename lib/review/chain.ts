@@ -2,6 +2,9 @@ import type { RouteMatch } from '../resolve/match.ts';
 import { TABLE_SOURCES, type ResolvedRoute, type Tiers } from '../resolve/tiers.ts';
 import type { RouteRequest } from '../url/request.ts';
 
+/** No browser follows more hops than this, so to a visitor a longer chain is a loop. */
+export const BROWSER_HOPS = 50;
+
 /** A route that a chain passes this often is taken to lengthen the URL for ever, as /*rest → /en/:rest does. */
 const MAX_VISITS = 12;
 

@@ -1,5 +1,5 @@
 import type { NamedDefinition } from '../route/definition.ts';
-import { addressKey, areDuplicates } from '../route/identity.ts';
+import { addressKey, areDuplicates, isGeneratedName } from '../route/identity.ts';
 import { attempt, quote, refusal, RouteError } from '../support/errors.ts';
 import type { Draft } from './draft.ts';
 import type { Edit, RefuseEdit } from './edit.ts';
@@ -37,7 +37,7 @@ class DuplicateFinder {
     return refusal(
       'duplicate',
       'path',
-      `The route ${quote(duplicate.name)} already has ${quote(duplicate.path)} with the same conditions; edit that one, or give this one another path, condition or priority`,
+      `${isGeneratedName(duplicate.name) ? 'Another route' : `The route ${quote(duplicate.name)}`} already has ${quote(duplicate.path)} with the same conditions; edit that one, or give this one another path, condition or priority`,
     );
   }
 

@@ -1,11 +1,7 @@
-import type { NamedDefinition } from '../route/definition.ts';
+import type { Edit } from '../route/definition.ts';
 import type { RouteError } from '../support/errors.ts';
 
-/** One row's part in a write: added (no `before`), changed, or removed (no `after`). */
-export interface Edit {
-  before?: { id: number; definition: NamedDefinition };
-  after?: NamedDefinition;
-}
+export type { Edit };
 
 /**
  * Told of a redirect that would lengthen URLs for ever, as /docs/*rest → /docs/en/:rest does unless a file server or

@@ -13,6 +13,12 @@ export interface NamedDefinition extends Definition {
   name: string;
 }
 
+/** One row's part in a write: added (no `before`), changed, or removed (no `after`). */
+export interface Edit {
+  before?: { id: number; definition: NamedDefinition };
+  after?: NamedDefinition;
+}
+
 export const TARGET_KINDS = ['redirect', 'controller', 'rewrite', 'status', 'pass'] as const;
 export type TargetKind = (typeof TARGET_KINDS)[number];
 

@@ -58,6 +58,11 @@ export function generateName(definition: Definition, isFree: (name: string) => b
   return name;
 }
 
+/** Whether a name is of the kind that `generateName` makes. One that ends in a date is a person's. */
+export function isGeneratedName(name: string): boolean {
+  return /-(?!(?:19|20)\d\d[01]\d[0-3]\d)[\da-f]{8}(?:-\d+)?$/.test(name);
+}
+
 /** A pattern with each parameter as a mark, and their names in order. */
 function withoutNames(path: string): { shape: string; names: string[] } {
   const names: string[] = [];

@@ -4,9 +4,10 @@ import { allowedMethodsMiddleware } from '../dispatch/allowed-methods.ts';
 import { Controllers } from '../dispatch/controllers.ts';
 import { routesMiddleware, type MiddlewareParts } from '../dispatch/middleware.ts';
 import { StaticTier } from '../dispatch/static/tier.ts';
-import { explain, preview } from '../inspect/explain.ts';
+import { describeAnswer } from '../inspect/answer.ts';
+import { explain, preview, type Existence } from '../inspect/explain.ts';
 import { findProblems } from '../inspect/problems/index.ts';
-import { suggestPages } from '../inspect/suggest.ts';
+import { suggestPages } from '../inspect/suggest/index.ts';
 import type { Tiers } from '../resolve/tiers.ts';
 import type { NamedDefinition } from '../route/definition.ts';
 import { parseDefinition } from '../route/schema.ts';
@@ -14,10 +15,11 @@ import { isAnswer } from '../store/connection/failures.ts';
 import { readFormerPages } from '../store/history.ts';
 import { invalid, messageOf, refusal } from '../support/errors.ts';
 import type { RouteTable } from '../table/table.ts';
-import { TrafficRecorder } from '../traffic/traffic.ts';
+import { TrafficRecorder, type SiteView } from '../traffic/traffic.ts';
 import { toLocation } from '../url/build.ts';
 import { formatLocation } from '../url/location.ts';
 import { connect } from './connect.ts';
+import { createEditing, EDITING } from './editing.ts';
 import { Reporter, type RouterEvents } from './events.ts';
 import { checkOptions, type RouterOptions } from './options.ts';
 import { PAGE_SOURCE, pageSource } from './page-source.ts';
@@ -40,17 +42,20 @@ export async function createRouter(options: RouterOptions = {}): Promise<Router>
   const { site } = tiers.parts;
 
   const connected = await connect(tiers, options, observer, (error) => reporter.error(error));
-  const { database, store, follower, watcher, commits, triggers } = connected;
+  const { database, store, writer, follower, watcher, commits, triggers } = connected;
 
-  const suggest = (paths: string[]): ReturnType<typeof suggestPages> =>
-    suggestPages([tiers.parts.config, tiers.stored], paths);
+  const mayHave: Existence = (target, variants = []) => controllers.mayHave(target, variants);
+  const view: SiteView = {
+    suggest: (dead) => suggestPages([tiers.parts.config, tiers.stored], dead),
+    answerAt: (path, host) => describeAnswer(tiers.with(tiers.stored), path, host, mayHave),
+  };
   function reportTrafficFailure(error: unknown): boolean {
     // An outage is the watcher's to report.
     if (!isAnswer((error as Error).cause)) return false;
     reporter.errorOrWarning(refusal('database', '', `Traffic counts cannot be saved. ${messageOf(error)}`, error));
     return true;
   }
-  const traffic = options.traffic ? new TrafficRecorder(database, suggest, reportTrafficFailure) : undefined;
+  const traffic = options.traffic ? new TrafficRecorder(database, view, reportTrafficFailure) : undefined;
 
   const dispatching: MiddlewareParts = {
     tiers,
@@ -62,7 +67,7 @@ export async function createRouter(options: RouterOptions = {}): Promise<Router>
     commits,
     report: observer.report,
     onHit: traffic && (({ route, match }) => match.source === 'database' && traffic.tally.hit(route.id)),
-    onMiss: traffic && ((path, referrer) => traffic.tally.miss(path, referrer)),
+    onMiss: traffic && ((path, host, referrer) => traffic.miss(path, host, referrer)),
   };
   // The other problems are still worth finding while the database is away.
   const formerPages = (): Promise<NamedDefinition[]> => database.run(readFormerPages).catch(() => []);
@@ -118,5 +123,7 @@ export async function createRouter(options: RouterOptions = {}): Promise<Router>
   };
   const router: Router = Object.assign(emitter, members);
   Object.defineProperty(router, PAGE_SOURCE, { value: pageSource(dispatching, tiers) });
+  const editing = createEditing(tiers, writer, () => controllers.existence(), options.variants !== undefined);
+  Object.defineProperty(router, EDITING, { value: editing });
   return router;
 }

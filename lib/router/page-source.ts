@@ -3,7 +3,7 @@ import type { Context } from 'koa';
 import type { MiddlewareParts } from '../dispatch/middleware.ts';
 import { mountPathOf } from '../dispatch/mount.ts';
 import { cleanVariants } from '../dispatch/variants.ts';
-import type { Existence } from '../inspect/explain.ts';
+import { remembering } from '../inspect/answer.ts';
 import { livePages, type Validity, type Visitor } from '../inspect/live-pages.ts';
 import type { Tiers } from '../resolve/tiers.ts';
 import type { RouteTable } from '../table/table.ts';
@@ -16,16 +16,6 @@ export interface PageSource {
   /** The visitor of a request, and what stands before each path in its URLs. */
   read(ctx: Context): Promise<{ visitor: Visitor; base: string; protocol: string }>;
   pages(visitor: Visitor, validity: Validity): ReturnType<typeof livePages>;
-}
-
-/** The answer for each action is kept, as a walk asks about the same few again and again. */
-function remembering(exists: Existence): Existence {
-  const known = new Map<string, boolean>();
-  return (target, variants) => {
-    const key = `${target.module} ${target.controller} ${target.action}`;
-    if (!known.has(key)) known.set(key, exists(target, variants));
-    return known.get(key)!;
-  };
 }
 
 export function pageSource({ variants, controllers, commits }: MiddlewareParts, tiers: Tiers<RouteTable>): PageSource {

@@ -16,6 +16,8 @@ export interface HistoryEntry {
   at: string;
   /** As the write gave it. It is `sql`, or `sql:USER`, for plain SQL. */
   actor: string | null;
+  /** The name of the file, if the write was an import that gave one. */
+  file?: string;
   action: 'create' | 'update' | 'remove';
   name: string;
   before: StoredRoute | null;
@@ -50,6 +52,7 @@ function toEntry(columns: Columns): HistoryEntry {
     batchSize: Number(columns.size),
     at: new Date(Number(columns.at)).toISOString(),
     actor: columns.actor as string | null,
+    ...(columns.file != null && { file: String(columns.file) }),
     action: before ? (after ? 'update' : 'remove') : 'create',
     name: String(columns.name),
     before: before ? toStored(before) : null,
@@ -115,14 +118,39 @@ export async function entriesNamed(
   return found;
 }
 
+/** `high` is below `low` where there are no entries. */
+async function idRange({ knex, history }: Database, where: Columns = {}): Promise<{ low: number; high: number }> {
+  // Apart, as SQLite takes either from an index, but scans for both.
+  const [{ low }] = (await knex(history).where(where).min({ low: 'id' })) as [Columns];
+  const [{ high }] = (await knex(history).where(where).max({ high: 'id' })) as [Columns];
+  return { low: Number(low ?? 1), high: Number(high ?? 0) };
+}
+
+/** Writers take turns, so no other write's entries lie between a batch's. */
+export function idsOfBatch(database: Database, batch: number): ReturnType<typeof idRange> {
+  return idRange(database, { batch });
+}
+
+/** No entry before this id is as late as `time`. Times rise with ids, so halving finds it without a scan. */
+export async function firstIdSince(database: Database, time: number): Promise<number> {
+  let { low, high } = await idRange(database);
+  while (low <= high) {
+    const middle = Math.floor((low + high) / 2);
+    const entries = database.knex(database.history).where('id', '>=', middle).orderBy('id');
+    const entry = (await entries.first('at')) as Columns | undefined;
+    if (Number(entry?.at) < time) low = middle + 1;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 /** The pages and rewrites that the history shows to have been removed or moved, as they were. */
-export async function readFormerPages({ knex, history }: Database): Promise<NamedDefinition[]> {
+export async function readFormerPages(database: Database): Promise<NamedDefinition[]> {
+  const { knex, history } = database;
   const pages: NamedDefinition[] = [];
-  const range = (await knex(history).first(
-    knex.raw('(select min(id) from ??) as low, (select max(id) from ??) as high', [history, history]),
-  )) as Columns | undefined;
+  const { low, high } = await idRange(database);
   // By stretches of ids, as SQLite would stall the event loop on its way through a large import.
-  for (let start = Number(range?.low); start <= Number(range?.high); start += SCAN_ROWS) {
+  for (let start = low; start <= high; start += SCAN_ROWS) {
     const stretch = knex(history).whereBetween('id', [start, start + SCAN_ROWS - 1]);
     for (const entry of (await stretch.whereNotNull('before').select('before', 'after')) as Columns[]) {
       const was = readImage(entry.before)!.definition;

@@ -17,6 +17,8 @@ const FILTERS = [
   'defaults',
   'under',
   'live',
+  'batch',
+  'unusedDays',
 ];
 const LISTING = [...FILTERS, 'sort', 'descending', 'limit', 'offset'];
 
@@ -32,7 +34,7 @@ const WRITES = {
   remove: ['actor', 'version', 'cascade'],
   apply: ['actor', 'existing', 'redirectOld', 'dryRun', 'replace', 'skipRefused', 'onProgress'],
   move: ['actor', 'redirectOld', 'host', 'dryRun'],
-  revert: ['actor'],
+  revert: ['actor', 'dryRun', 'skipRefused'],
 };
 const KNOWN: Record<Method, string[]> = { ...READS, ...WRITES };
 

@@ -6,7 +6,7 @@ import { Section } from '../route/section.ts';
 import { invalid, quote, within, type RouteError } from '../support/errors.ts';
 import type { Database } from './database.ts';
 import { readHistory } from './history.ts';
-import { countRoutes, listRoutes } from './listing.ts';
+import { countRoutes, listRoutes } from './listing/listing.ts';
 import { transactionIn } from './options.ts';
 import { EXISTING, planApply, prepareEntries, type IndexedChange } from './plans/apply.ts';
 import { planCreate } from './plans/create.ts';
@@ -17,7 +17,17 @@ import { planRevert } from './plans/revert.ts';
 import { planUpdate } from './plans/update.ts';
 import { rowNamed, rowsNamed } from './reading.ts';
 import { toStored, type Row, type StoredRoute } from './rows.ts';
-import type { ApplyOptions, ApplyReport, InTransaction, MoveOptions, RouteStore, WriteReport } from './types.ts';
+import type {
+  ApplyOptions,
+  ApplyReport,
+  InTransaction,
+  MoveOptions,
+  RevertOptions,
+  RevertReport,
+  RouteStore,
+  WriteReport,
+} from './types.ts';
+import type { OnRefused } from './write/refusals.ts';
 import { versionAfter, type Change } from './write/save.ts';
 import type { Write, Writer } from './write/writer.ts';
 
@@ -68,6 +78,7 @@ async function apply(
   const warned = new Map<number, string>();
   const changes: IndexedChange[] = await writer.write({
     actor,
+    file: importing?.file,
     transaction,
     dryRun,
     onWarning: (edit, message) => warned.set((((edit as Change).cause ?? edit) as IndexedChange).index!, message),
@@ -78,10 +89,32 @@ async function apply(
     },
     onRefused: (change: IndexedChange, error) => refuse(change.index!, error),
   });
+  importing?.onWritten?.(changes);
   const written = changes.reduce((count, { index }) => count + Number(index !== undefined), 0);
   const warnings = [...warned].map(([index, message]) => ({ index, message }));
   skipped.sort((a, b) => a.index - b.index);
   return { ...report(changes), unchanged: inputs.length - skipped.length - written, warnings, skipped };
+}
+
+async function revert(
+  writer: Writer,
+  id: number,
+  options: RevertOptions,
+  transaction: Knex | undefined,
+): Promise<RevertReport> {
+  const { actor, dryRun, skipRefused } = options;
+  const skipped: NonNullable<RevertReport['skipped']> = [];
+  const skip: OnRefused = ({ before, after }, error) => {
+    const { name, path } = before?.definition ?? after!;
+    skipped.push({ name, path, error });
+  };
+  const onRefused = skipRefused ? skip : undefined;
+  const plan: Write['plan'] = (planning) => {
+    skipped.length = 0;
+    return planRevert(planning, id, onRefused);
+  };
+  const changes = await writer.write({ actor, dryRun, transaction, plan, onRefused });
+  return skipRefused ? { ...report(changes), skipped } : report(changes);
 }
 
 export function createStore(database: Database, writer: Writer): RouteStore {
@@ -97,7 +130,7 @@ export function createStore(database: Database, writer: Writer): RouteStore {
   }
 
   function write(
-    method: 'create' | 'update' | 'remove' | 'move' | 'revert',
+    method: 'create' | 'update' | 'remove' | 'move',
     options: MoveOptions,
     plan: Write['plan'],
   ): Promise<Change[]> {
@@ -153,6 +186,6 @@ export function createStore(database: Database, writer: Writer): RouteStore {
       return report(await write('move', options, (planning) => planMove(planning, move)));
     },
 
-    revert: async (id, options = {}) => report(await write('revert', options, (planning) => planRevert(planning, id))),
+    revert: async (id, options = {}) => revert(writer, id, options, transactionIn('revert', options, database)),
   };
 }

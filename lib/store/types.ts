@@ -1,9 +1,9 @@
 import type { Knex } from 'knex';
 import type { RouteDefinition } from '../route/fields.ts';
 import type { RouteError } from '../support/errors.ts';
-import type { RouteFilter } from './filters.ts';
+import type { RouteFilter } from './listing/filters.ts';
 import type { HistoryEntry, HistoryFilter } from './history.ts';
-import type { ListOptions } from './listing.ts';
+import type { ListOptions } from './listing/listing.ts';
 import type { RoutePatch } from './plans/update.ts';
 import type { StoredRoute } from './rows.ts';
 
@@ -54,6 +54,12 @@ export interface MoveOptions extends WriteOptions {
   dryRun?: boolean;
 }
 
+export interface RevertOptions extends WriteOptions {
+  dryRun?: boolean;
+  /** Undo the rest, where some of the write's routes have changed since. */
+  skipRefused?: boolean;
+}
+
 /** What a write did, or would do, by route name. */
 export interface WriteReport {
   added: string[];
@@ -67,6 +73,11 @@ export interface ApplyReport extends WriteReport {
   skipped: { index: number; error: RouteError }[];
   /** Definitions that were saved, but loop unless the application answers first. */
   warnings: { index: number; message: string }[];
+}
+
+export interface RevertReport extends WriteReport {
+  /** With `skipRefused`: the routes that were left as they are. */
+  skipped?: { name: string; path: string; error: RouteError }[];
 }
 
 /** The stored routes. Each write is one transaction, and this process routes by it when its promise resolves. */
@@ -90,5 +101,5 @@ export interface RouteStore {
   /** Newest first. */
   history(filter?: HistoryFilter & InTransaction): Promise<HistoryEntry[]>;
   /** Undoes the whole write that a history entry is part of, unless one of its routes has changed since. */
-  revert(id: number, options?: WriteOptions): Promise<WriteReport>;
+  revert(id: number, options?: RevertOptions): Promise<RevertReport>;
 }

@@ -1,11 +1,12 @@
 // The traffic tables.
 import { hash } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
 import type { Knex } from 'knex';
 import type { Database } from '../store/database.ts';
 import { isStorable } from '../store/reading.ts';
 import { chunks } from '../support/slices.ts';
 import { ignoring } from './ignore.ts';
-import { MISSES_KEPT, type Count } from './tally.ts';
+import { MISSES_KEPT, type Count, type Miss } from './tally.ts';
 
 export interface Counted {
   hits: number;
@@ -14,12 +15,21 @@ export interface Counted {
 }
 
 type Cell = string | number | null;
-type MissRow = { digest: string; path: string; referrer: string | null; hits: Cell; last: Cell };
+type MissRow = Omit<StoredMiss, keyof Counted> & { hits: Cell; last: Cell };
+
+export interface StoredMiss extends Counted {
+  digest: string;
+  path: string;
+  host: string | null;
+  referrer: string | null;
+  /** The digest of what answered at the last miss. Null if the first release counted it. */
+  answer: string | null;
+}
 
 export const CHUNK = 250;
 const MISS_DAYS = 90;
 
-const digestOf = (text: string): string => hash('sha1', text);
+export const digestOf = (text: string): string => hash('sha1', text);
 
 function toCounted({ hits, last }: { hits: Cell; last: Cell }): Counted {
   return { hits: Number(hits), last: new Date(Number(last)).toISOString() };
@@ -51,6 +61,7 @@ export class Counts {
     };
     if (table === this.#misses)
       merged.referrer = knex.raw(`coalesce(${dialect.incoming('referrer')}, ${own('referrer')})`);
+    if ('answer' in rows[0]!) merged.answer = knex.raw(dialect.incoming('answer'));
     // In one order everywhere, so that two processes do not deadlock.
     rows.sort((a, b) => (a[key]! < b[key]! ? -1 : 1));
     return this.#write((trx) => trx(table).insert(rows).onConflict(key).merge(merged));
@@ -72,42 +83,48 @@ export class Counts {
     );
   }
 
-  addMisses(counts: [string, Count][]): Promise<void> {
-    const rows = counts.map(([path, { hits, last, referrer }]) => ({
-      digest: digestOf(path),
-      path,
-      referrer: referrer ?? null,
-      hits,
-      last,
-    }));
-    return this.#add(this.#misses, 'digest', rows);
+  addMisses(misses: Miss[]): Promise<void> {
+    const hasHosts = !this.#database.lacking.has('misses.host');
+    const rows = new Map<string, Record<string, Cell>>();
+    for (const { path, host, answer, hits, last, referrer = null } of misses) {
+      // A path starts with a slash and a host has none, so the two cannot run together.
+      const digest = digestOf(hasHosts ? host + path : path);
+      const total = hits + Number(rows.get(digest)?.hits ?? 0);
+      rows.set(digest, {
+        digest,
+        path,
+        referrer,
+        hits: total,
+        last,
+        ...(hasHosts && { host, answer: digestOf(answer) }),
+      });
+    }
+    return this.#add(this.#misses, 'digest', [...rows.values()]);
+  }
+
+  /** The whole list, the most requested first. */
+  async misses(): Promise<StoredMiss[]> {
+    const rows = await this.#read<MissRow[]>((knex) =>
+      knex(this.#misses).orderBy('hits', 'desc').orderBy('last', 'desc').orderBy('digest'),
+    );
+    return rows.map((row) => ({ ...row, host: row.host || null, answer: row.answer ?? null, ...toCounted(row) }));
+  }
+
+  async removeMisses(misses: readonly StoredMiss[]): Promise<void> {
+    const digests = misses.map(({ digest }) => digest);
+    for (const chunk of chunks(digests, CHUNK))
+      await this.#write((trx) => trx(this.#misses).whereIn('digest', chunk).delete());
   }
 
   /** Keeps the most frequent paths, and as many of the latest others so that a new one has time to climb. */
   async capMisses(patterns: readonly string[]): Promise<void> {
-    const rows = await this.#read<MissRow[]>((knex) =>
-      knex(this.#misses).orderBy('hits', 'desc').orderBy('last', 'desc').select('digest', 'path', 'last'),
-    );
+    const misses = await this.misses();
     const isIgnored = ignoring(patterns);
-    const wanted = rows.filter(
-      ({ path, last }) =>
-        Number(last) > Date.now() - MISS_DAYS * 86_400_000 && !(patterns.length > 0 && isIgnored(path)),
-    );
-    const latest = wanted.slice(MISSES_KEPT).sort((a, b) => Number(b.last) - Number(a.last));
+    const oldest = new Date(Date.now() - MISS_DAYS * 86_400_000).toISOString();
+    const wanted = misses.filter(({ path, last }) => last > oldest && !(patterns.length > 0 && isIgnored(path)));
+    const latest = wanted.slice(MISSES_KEPT).sort((a, b) => Date.parse(b.last) - Date.parse(a.last));
     const kept = new Set([...wanted.slice(0, MISSES_KEPT), ...latest.slice(0, MISSES_KEPT)]);
-    for (const chunk of chunks(
-      rows.filter((row) => !kept.has(row)),
-      CHUNK,
-    )) {
-      await this.#write((trx) =>
-        trx(this.#misses)
-          .whereIn(
-            'digest',
-            chunk.map(({ digest }) => digest),
-          )
-          .delete(),
-      );
-    }
+    await this.removeMisses(misses.filter((miss) => !kept.has(miss)));
   }
 
   async hitsOf(names: readonly string[]): Promise<Map<string, Counted>> {
@@ -120,23 +137,9 @@ export class Counts {
           .select('r.name', 'h.hits', 'h.last'),
       );
       for (const row of rows) found.set(row.name, toCounted(row));
+      if (names.length > CHUNK) await setImmediate();
     }
     return found;
-  }
-
-  async topMisses(limit: number, offset: number): Promise<(Counted & { path: string; referrer: string | null })[]> {
-    const rows = await this.#read<MissRow[]>((knex) =>
-      knex(this.#misses).orderBy('hits', 'desc').orderBy('last', 'desc').orderBy('digest').limit(limit).offset(offset),
-    );
-    return rows.map((row) => ({ path: row.path, referrer: row.referrer, ...toCounted(row) }));
-  }
-
-  forgetMiss(path: string): Promise<void> {
-    return this.#write((trx) =>
-      trx(this.#misses)
-        .where({ digest: digestOf(path) })
-        .delete(),
-    );
   }
 
   async ignored(): Promise<string[]> {

@@ -25,9 +25,9 @@ function fits(text: string, [first, ...pieces]: string[]): boolean {
   return at >= 0 && text.length - last.length >= at && text.endsWith(last);
 }
 
-/** A test for paths that fit any of the patterns, in which `*` is any text and case is ignored. */
+/** A test for paths that fit any of the patterns, in which `*` is any text, `%2A` is a star, and case is ignored. */
 export function ignoring(patterns: readonly string[]): (path: string) => boolean {
-  const split = patterns.map((pattern) => fold(decodePath(pattern)).split('*'));
+  const split = patterns.map((pattern) => pattern.split('*').map((piece) => fold(decodePath(piece))));
   return (path) => {
     const text = fold(decodePath(path));
     return split.some((pieces) => fits(text, pieces));

@@ -4,7 +4,6 @@ export interface Count {
   hits: number;
   /** Epoch milliseconds. */
   last: number;
-  referrer?: string | undefined;
 }
 
 /** Longer paths are attacks or accidents, and no one would redirect them. */
@@ -18,35 +17,57 @@ function cleanReferrer(header: string): string | undefined {
   return `${isIP(url.hostname.replace(/^\[|\]$/g, '')) ? '' : url.origin}${url.pathname}`.slice(0, MAX_LENGTH);
 }
 
-function add<K>(counts: Map<K, Count>, key: K, hits: number, last: number, referrer?: string): void {
+/** A dead address, and the counts for it. */
+export interface Miss extends Count {
+  path: string;
+  host: string;
+  referrer: string | undefined;
+  /** What `SiteView.answerAt` said when it was last missed. */
+  answer: string;
+}
+
+/** Any visitor can send any Host header, so only what a host can be is kept. */
+const HOST = /^[a-z\d_.:[\]-]{1,253}$/;
+
+function add<K, C extends Count>(counts: Map<K, C>, key: K, more: C): void {
   const count = counts.get(key);
-  if (!count) return void counts.set(key, { hits, last, referrer });
-  count.hits += hits;
-  count.last = Math.max(count.last, last);
-  count.referrer = referrer ?? count.referrer;
+  if (!count) return void counts.set(key, more);
+  count.hits += more.hits;
+  count.last = Math.max(count.last, more.last);
 }
 
 /** The counts of one process since they were last written. */
 export class Tally {
   /** By route id, so at most one entry for each row. */
   readonly hits = new Map<number, Count>();
-  misses = new Map<string, Count>();
+  /** By host and path. */
+  misses = new Map<string, Miss>();
 
   hit(id: number): void {
-    add(this.hits, id, 1, Date.now());
+    add(this.hits, id, { hits: 1, last: Date.now() });
   }
 
-  miss(path: string, referrer: string): void {
+  miss(path: string, referrer: string, sentHost = '', answer = ''): void {
     if (path.length > MAX_LENGTH) return;
-    add(this.misses, path, 1, Date.now(), cleanReferrer(referrer));
+    const host = HOST.test(sentHost) ? sentHost : '';
+    const miss = { path, host, answer, hits: 1, last: Date.now(), referrer: cleanReferrer(referrer) };
+    this.#addMiss(miss);
     this.#cap();
   }
 
   /** Takes back counts that could not be written. */
   absorb(other: Tally): void {
-    for (const [id, { hits, last }] of other.hits) add(this.hits, id, hits, last);
-    for (const [path, { hits, last, referrer }] of other.misses) add(this.misses, path, hits, last, referrer);
+    for (const [id, count] of other.hits) add(this.hits, id, count);
+    for (const miss of other.misses.values()) this.#addMiss(miss);
     this.#cap();
+  }
+
+  #addMiss(miss: Miss): void {
+    const key = miss.host + miss.path;
+    const known = this.misses.get(key);
+    if (known && miss.last >= known.last) known.answer = miss.answer;
+    if (known) known.referrer = miss.referrer ?? known.referrer;
+    add(this.misses, key, miss);
   }
 
   /** When the list is twice its size, the less frequent half goes, and of equals the older. */

@@ -139,6 +139,11 @@ export class RouteRequest {
   }
 }
 
+/** The path and the query as they were sent. */
+export function urlOf({ rawPath, search }: RouteRequest): string {
+  return `${rawPath}${search && `?${search}`}`;
+}
+
 export function isUnder(path: string, prefix: string): boolean {
   return path.startsWith(prefix) && (path.length === prefix.length || path.charCodeAt(prefix.length) === SLASH);
 }

@@ -39,7 +39,7 @@ test('every write, and nothing else, is closed to viewers', async (t) => {
   for (const { method, path } of [...pageEndpoints, ...apiEndpoints]) {
     t.is(
       (await status(method, path, { 'x-viewer': 'yes' })) === 403,
-      method !== 'GET' && !['/trial', '/api/preview'].includes(path),
+      method !== 'GET' && !['/trial', '/check', '/api/check', '/api/preview'].includes(path),
       `${method} ${path}`,
     );
   }

@@ -24,9 +24,13 @@ async function fillInPage(tab) {
   await tab.getByLabel('Defaults: value').first().fill('2020');
 }
 
-test('the form splits the host off a pasted URL', async (t) => {
-  const { tab } = await pasted(t);
-  t.is(await tab.getByLabel('Only on the host').inputValue(), 'old.test');
+test('the form says what a pasted URL will match', async (t) => {
+  const { tab, sees } = await pasted(t);
+  await sees('Matches');
+  t.is(
+    await tab.locator('#reading').innerText(),
+    'Matches this one address, only on old.test, only with ?id=7&lang=de. Left out, as browsers never send it: #top.',
+  );
 });
 
 test('the form shows only the fields of the chosen kind of target', async (t) => {
@@ -54,6 +58,7 @@ test('the form warns of a rival that would win', async (t) => {
 test('the form loses nothing to an error', async (t) => {
   const { router, tab, accessible, sees, press } = await pasted(t);
   await fillInPage(tab);
+  await tab.getByText('Conditions, patterns and timing').click();
   await tab.getByLabel('Priority').fill('high');
   await press('Save');
   await sees('must be a whole number');
@@ -105,7 +110,7 @@ test('a section is redirected with a wildcard, and one file in it is excepted', 
   await visit('/new');
   await tab.getByLabel('Address', { exact: true }).fill('/old/*');
   await tab.getByLabel('Redirect to').fill('/new/*');
-  await sees('/new/zq');
+  await sees('/old/anything goes to /new/anything');
   await press('Save');
   await sees('It is live');
   await visit('/new?path=/old/terms.pdf');

@@ -45,7 +45,7 @@ test('a dead link is mended in one click', async (t) => {
   await Promise.all([get('/people:(old)/team'), get('/wp-login.php')]);
   await visit('/misses');
   await press('Redirect there');
-  await sees('The redirect is live.');
+  await sees('1 redirect added, and live.');
   t.is((await get('/people:(old)/team')).location, '/about/team');
 });
 
@@ -118,7 +118,7 @@ for (const [button, done, left] of [
     const { router, tab, visit, sees, press } = await editor(t, moves);
     await visit('/?search=old');
     await tab.getByLabel('Select all').check();
-    await press(button);
+    await press(button, true);
     await sees(`2 routes ${done}.`);
     t.is(router.match('/old-a'), null);
     t.is(await router.store.count(), left);
@@ -140,7 +140,18 @@ for (const [colorScheme, width] of [
 
   test(`axe finds nothing on any empty page (${colorScheme}, ${width} wide)`, async (t) => {
     const { visit, accessible } = await editor(t, [], settings);
-    for (const path of ['/', '/new', '/test', '/problems', '/misses', '/history', '/files', '/absent'])
+    for (const path of [
+      '/',
+      '/new',
+      '/test',
+      '/problems',
+      '/misses',
+      '/history',
+      '/files',
+      '/add',
+      '/check',
+      '/absent',
+    ])
       await visit(path).then(accessible);
   });
 

@@ -26,6 +26,7 @@ const pages = [
   ['the URL tester', `test?url=/${query}`],
   ['the list of problems', 'problems'],
   ['the list of misses', 'misses'],
+  ['a search of the misses', `misses?search=${query}&host=${query}`],
   ['the history', `history?name=${query}`],
 ];
 

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import ava from 'ava';
 import axe from 'axe-core';
 import { admin } from '../../admin/index.ts';
@@ -14,11 +15,12 @@ export function inBrowser() {
   let browser;
   ava.after.always(() => browser?.close());
 
-  return async function editor(t, stored, settings = {}) {
+  return async function editor(t, stored, settings = {}, options = {}) {
     const router = await open(t, stored, {
       traffic: true,
       controllers: { page: { show }, news: { archive: show } },
       routes: [move('/config', 'https://b.test')],
+      ...options,
     });
     const get = await serve(t, admin(router, { password: 'secret' }), router.routes());
     const tab = await (browser ??= await launchBrowser()).newPage(settings);
@@ -37,13 +39,20 @@ export function inBrowser() {
       t.true(await tab.evaluate('document.documentElement.scrollWidth <= innerWidth'), `${tab.url()} scrolls sideways`);
     };
     const sees = (text) => tab.getByText(text).first().waitFor();
-    const press = (name) => tab.getByRole('button', { name }).first().click();
+    const press = (name, exact = false) => tab.getByRole('button', { name, exact }).first().click();
+    const fill = (label, text) => tab.getByLabel(label, { exact: true }).fill(text);
+    const follow = (name) => tab.getByRole('link', { name, exact: true }).first().click();
+    const shown = () => tab.locator('main').innerText();
+    const download = async (click) => {
+      const [file] = await Promise.all([tab.waitForEvent('download'), click()]);
+      return readFileSync(await file.path(), 'utf8');
+    };
     await visit('/');
     await accessible();
     await tab.getByLabel('Your name').pressSequentially('Editor');
     await tab.keyboard.press('Tab');
     await tab.keyboard.type('secret\n');
     await sees('New route');
-    return { router, get, tab, visit, accessible, sees, press };
+    return { router, get, tab, visit, accessible, sees, press, fill, follow, shown, download };
   };
 }

@@ -108,3 +108,32 @@ test('a referrer loses its IP address', (t) => {
   tally.miss('/a', 'http://[::1]:80/from');
   t.like(tally.misses.get('/a'), { referrer: '/from' });
 });
+
+each('a 404 goes once a route answers it, but not for the pattern that failed to', async (t, { database }) => {
+  const router = await open(t, [page('post', '/blog/:slug', { action: 'pass' })], {
+    database,
+    controllers,
+    traffic: true,
+  });
+  const get = await serve(t, router.routes());
+  for (const path of ['/blog/gone', '/blog/moved', '/old/a', '/shop/a', '/off']) await get(path);
+  await get('/old/a', { host: 'b.test' });
+  await router.store.apply([
+    move('/blog/moved', '/x'),
+    move('/old/*', '/x', { host: 'site.test' }),
+    page('item', '/shop/:item'),
+    page('off', '/off', { active: false }),
+  ]);
+  const left = (await router.traffic.misses()).map(({ host, path }) => host + path);
+  t.deepEqual(left.sort(), ['b.test/old/a', 'site.test/blog/gone', 'site.test/off']);
+});
+
+each('a 404 is forgotten on one host, or on all', async (t, { database }) => {
+  const router = await open(t, [], { database, traffic: true });
+  const get = await serve(t, router.routes());
+  for (const host of ['a.test', 'b.test', 'c.test']) await get('/x', { host });
+  await router.traffic.forget('/x', 'a.test');
+  t.deepEqual((await router.traffic.misses()).map(({ host }) => host).sort(), ['b.test', 'c.test']);
+  await router.traffic.forget('/x');
+  t.deepEqual(await router.traffic.misses(), []);
+});

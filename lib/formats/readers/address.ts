@@ -7,26 +7,18 @@ import { STATUSES } from '../../route/target/target.ts';
 import { quote } from '../../support/errors.ts';
 import { decodePath } from '../../url/encoding.ts';
 import { parseQuery } from '../../url/request.ts';
+import { startsWithHost, takeHost } from '../../url/typed.ts';
 import { cannot } from '../rule.ts';
 
 type Target = Pick<RouteDefinition, 'redirect' | 'rewrite' | 'status'>;
 
 const ORIGIN = /^(?:https?:)?\/\/([^/?#]+)/i;
-/** `example.com/page` and `www.example.com`, but not `index.php/page` or `about.html`. */
-const BARE_HOST =
-  /^(?:www\.[\w.-]{1,250}(?=[/?]|$)|[\p{L}\d-][\p{L}\d.-]{0,250}\.(?!php|html?\/|aspx?|jsp|cgi|cfm|do\/)[a-z]{2,24}(?::\d+)?(?=\/))/iu;
-
-export function startsWithHost(text: string): boolean {
-  return BARE_HOST.test(text);
-}
 
 /** A source's host, if it names one, and the rest with a leading slash. */
 export function splitHost(source: string): [host: string | undefined, rest: string] {
-  if (source[0] === '/' && source[1] !== '/') return [undefined, source];
-  const found = ORIGIN.exec(source) ?? BARE_HOST.exec(source);
-  if (!found && /^[a-z]+:\/\//i.test(source)) cannot(`The source ${quote(source)} is not an http(s) address`);
-  const rest = source.slice(found?.[0].length);
-  return [found ? (found[1] ?? found[0]) : undefined, rest[0] === '/' ? rest : `/${rest}`];
+  const parts = takeHost(source);
+  const hasOtherScheme = parts[0] === undefined && /^[a-z]+:\/\//i.test(source);
+  return hasOtherScheme ? cannot(`The source ${quote(source)} is not an http(s) address`) : parts;
 }
 
 export function fixedQuery(search: string): Record<string, string> {

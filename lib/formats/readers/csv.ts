@@ -5,13 +5,17 @@ import { malformed, type Reader, type Rule } from '../rule.ts';
 import { HEADER_ROWS, headerKey, readFlag, readTable, type TableRow } from '../text/delimited.ts';
 
 export const CSV_COLUMNS = [...new Set<Field>(['name', 'path', ...FIELD_NAMES])];
-const BY_HEADER = new Map([...CSV_COLUMNS, 'version', 'id'].map((field) => [headerKey(field), field]));
+/** What an export may tell of a route's use. An import passes over it. */
+export const HIT_COLUMNS = ['hits', 'lastHit'];
+const PASSED_OVER = ['version', 'id', ...HIT_COLUMNS];
+const BY_HEADER = new Map([...CSV_COLUMNS, ...PASSED_OVER].map((field) => [headerKey(field), field]));
 /** What a spreadsheet would run as a formula. It is written after an apostrophe, so text with one of its own is too. */
 export const FORMULA = /^'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 
 export function isOwnHeader(cells: string[]): boolean {
   const keys = cells.map(headerKey).filter((key) => key !== '');
-  const known = keys.filter((key) => BY_HEADER.has(key));
+  // Other tools' exports count hits too.
+  const known = keys.filter((key) => BY_HEADER.has(key) && !HIT_COLUMNS.includes(BY_HEADER.get(key)!));
   const hasTarget = known.some((key) =>
     ['controller', 'redirect', 'rewrite', 'status', 'pass', 'defaults'].includes(key),
   );
@@ -36,7 +40,7 @@ function* rulesOf(fields: (string | undefined)[], rows: TableRow[]): Generator<R
     const definition: Record<string, unknown> = {};
     cells.forEach((cell, index) => {
       const field = fields[index];
-      if (cell === '' || field === 'id' || field === 'version') return;
+      if (cell === '' || PASSED_OVER.includes(field ?? '')) return;
       if (field === undefined)
         throw malformed(line, `${quote(cell)} stands under no header; quote any cell that holds the delimiter`);
       definition[field] = readCell(field as Field, cell, line);

@@ -1,4 +1,4 @@
-import { startsWithHost } from '../readers/address.ts';
+import { startsWithHost } from '../../url/typed.ts';
 import { isApache } from '../readers/apache/index.ts';
 import { isOwnHeader } from '../readers/csv.ts';
 import { detectData } from '../readers/data/index.ts';

@@ -1,13 +1,16 @@
 // The redirect that would lead straight to the end of a chain. It is offered only if no visitor could tell.
 import { TABLE_SOURCES, type TableSource, type Tiers } from '../../resolve/tiers.ts';
+import { BROWSER_HOPS } from '../../review/chain.ts';
+import { LoopFinder } from '../../review/loops.ts';
 import { mayYetApply, type Definition } from '../../route/definition.ts';
 import { compareMatches } from '../../route/precedence.ts';
 import type { Route } from '../../route/route.ts';
 import { RouteError } from '../../support/errors.ts';
+import { runInSlices } from '../../support/slices.ts';
 import { RouteTable } from '../../table/table.ts';
 import { encodePath } from '../../url/encoding.ts';
 import { RouteRequest } from '../../url/request.ts';
-import { locationsOf, type Hop, type Way } from './way.ts';
+import { followWay, locationsOf, type Hop, type Way } from './way.ts';
 
 function hasConditions({ host, methods, query, variant, startsAt, endsAt }: Definition): boolean {
   return (host ?? methods ?? query ?? variant ?? startsAt ?? endsAt) !== undefined;
@@ -35,7 +38,7 @@ export class Shortcuts {
 
   *find(way: Way): Generator<void, string | undefined> {
     const [first, ...skipped] = way.hops as [Hop, ...Hop[]];
-    if (first.route.hasParameters || way.isCutShort || !skipped.every(isSettled)) return undefined;
+    if (first.route.hasParameters || way.isCutShort || way.isLoop || !skipped.every(isSettled)) return undefined;
     // After a 307 or 308, it is a later 301 that turns a POST into a GET.
     const keepsMethod = statusOf(first) === 307 || statusOf(first) === 308;
     if (keepsMethod && skipped.some((hop) => statusOf(hop) === 301)) return undefined;
@@ -93,4 +96,32 @@ export class Shortcuts {
     if (origin) return origin + end + hash;
     return (end[0] === '/' ? end.slice(this.#tiers.parts.prefix.length) || '/' : end) + hash;
   }
+}
+
+/** A stored redirect, and the target that would take its visitors straight to the end. */
+export interface Shortcut {
+  name: string;
+  redirect: string;
+  shortcut: string;
+}
+
+/** Unlike the list of problems, it follows each chain as far as a browser would. */
+export async function findShortcuts(live: Tiers<RouteTable>): Promise<Shortcut[]> {
+  const tiers = live.with(live.stored);
+  const [shortcuts, finder] = [new Shortcuts(tiers), new LoopFinder(tiers)];
+  const found: Shortcut[] = [];
+  function* search(): Generator<void> {
+    for (const row of tiers.stored.rows()) {
+      yield;
+      const route = row.route();
+      if (route instanceof RouteError || route.definition.redirect === undefined) continue;
+      const request = mayYetApply(route.definition) && finder.start(route);
+      const way = request && followWay(tiers, request, BROWSER_HOPS);
+      if (!way || way.hops[0]?.route.name !== route.name || locationsOf(way).length < 2) continue;
+      const shortcut = yield* shortcuts.find(way);
+      if (shortcut) found.push({ name: route.name, redirect: route.definition.redirect, shortcut });
+    }
+  }
+  await runInSlices(search());
+  return found;
 }

@@ -14,18 +14,19 @@ export interface Hop extends ResolvedRoute {
 export interface Way {
   hops: Hop[];
   isCutShort: boolean;
+  isLoop: boolean;
   /** The last request, unless the way leaves this site or ends in a static route. */
   end: RouteRequest | undefined;
   /** The route that answers it. */
   answer: ResolvedRoute | undefined;
 }
 
-export function followWay(tiers: Tiers, start: RouteRequest): Way {
-  const way: Way = { hops: [], isCutShort: false, end: undefined, answer: undefined };
+export function followWay(tiers: Tiers, start: RouteRequest, maxHops = MAX_HOPS): Way {
+  const way: Way = { hops: [], isCutShort: false, isLoop: false, end: undefined, answer: undefined };
   const chain = new Chain(tiers, start);
   while (chain.request) {
     const { request } = chain;
-    if (way.hops.length === MAX_HOPS) return { ...way, isCutShort: true };
+    if (way.hops.length === maxHops) return { ...way, isCutShort: true };
     const statics = way.hops.length > 0 ? tiers.parts.static?.routesAt(request) : undefined;
     if (statics?.some(({ mayCallNext }) => !mayCallNext)) return way;
     const resolved = findDefinite(tiers, request);
@@ -36,7 +37,7 @@ export function followWay(tiers: Tiers, start: RouteRequest): Way {
     way.hops.push({ ...resolved, request });
     chain.add(resolved.match);
   }
-  return way;
+  return { ...way, isLoop: chain.loop !== undefined };
 }
 
 export function locationsOf({ hops }: Way): string[] {

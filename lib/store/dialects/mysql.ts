@@ -3,6 +3,7 @@ import type { Knex } from 'knex';
 import { invalid, refusal } from '../../support/errors.ts';
 import { clientOf, discard, type Connection } from '../connection/pool.ts';
 import type { Dialect } from './dialect.ts';
+import { isPlain, likePattern, regexPattern } from './text-search.ts';
 
 /** Lock names are shared by the whole server, and at most 64 characters long. */
 const LOCK_NAME = "concat('routebook:', md5(concat(coalesce(database(), ''), '.', ?)))";
@@ -43,7 +44,10 @@ export const mysql: Dialect = {
   numberText: (column) => column,
   isReference: "redirect like 'route:%'",
   byBytes: (column) => column,
-  likeAnyCase: 'lower(??) like lower(?)',
+  holds: (column, needle) =>
+    isPlain(needle)
+      ? ["lower(??) like lower(?) escape '!'", [column, likePattern(needle)]]
+      : ['?? regexp ?', [column, regexPattern(needle)]],
   incoming: (column) => `values(${column})`,
   isTransient: (code) => code === 'ER_LOCK_DEADLOCK',
 

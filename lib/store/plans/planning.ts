@@ -32,7 +32,11 @@ export async function existingRow(
   name: string,
   version: number | undefined,
 ): Promise<Row> {
-  const row = await rowNamed(trx, database, name);
+  return checkRow(await rowNamed(trx, database, name), name, version);
+}
+
+/** Refuses a row that is absent, or is not at the version that was read. */
+export function checkRow(row: Row | undefined, name: string, version: number | undefined): Row {
   if (!row) throw refusal('not-found', 'name', `No stored route is named ${quote(String(name))}; check the name`);
   if (version === undefined || version === row.version) return row;
   throw refusal(

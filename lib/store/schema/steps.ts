@@ -41,5 +41,5 @@ export async function pendingSteps(database: Database): Promise<PendingSteps> {
 /** Notes which fields the table has no column for. Only for use inside `run`. */
 export async function noteLackingFields(database: Database): Promise<void> {
   const { later } = await pendingSteps(database);
-  database.lacking = new Set(later.flatMap(({ fields }) => fields));
+  database.lacking = new Set(later.flatMap(({ fields, columns = [] }) => [...fields, ...columns]));
 }

@@ -99,6 +99,7 @@ async function saveChunk(trx: Knex, { routes, history }: Database, changes: Chan
       size: entry.size,
       at: entry.at,
       actor: entry.actor,
+      file: entry.file,
       name: after?.name ?? former,
       renamed: after && former !== after.name ? former : null,
       before: before && JSON.stringify({ ...was, id: before.id }),
@@ -116,13 +117,14 @@ async function saveChunk(trx: Knex, { routes, history }: Database, changes: Chan
 export async function saveChanges(
   database: Database,
   changes: readonly Change[],
-  { batch, actor, onProgress }: { batch: number; actor?: string; onProgress?: Progress },
+  { batch, actor, file, onProgress }: { batch: number; actor?: string; file?: string; onProgress?: Progress },
 ): Promise<void> {
   if (changes.length === 0) return;
   const { knex: trx, dialect, state, name } = database;
   const stage = ({ before, after }: Change): number => (after ? (before ? 1 : 2) : 0);
   const ordered = [0, 1, 2].flatMap((each) => changes.filter((change) => stage(change) === each));
-  const entry = { batch, size: changes.length, at: Date.now(), actor };
+  const entry: Columns = { batch, size: changes.length, at: Date.now(), actor };
+  if (!database.lacking.has('history.file')) entry.file = file;
   async function saveAll(): Promise<void> {
     let done = 0;
     for (const chunk of chunks(ordered, CHUNK)) {

@@ -35,6 +35,8 @@ export interface Checks {
 
 export interface Write {
   actor?: string;
+  /** The file that an import read. */
+  file?: string;
   /** The application's transaction to write in. */
   transaction?: Knex;
   dryRun?: boolean;

@@ -1,5 +1,5 @@
 // What one cell of a table seems to hold.
-import { startsWithHost } from '../address.ts';
+import { startsWithHost } from '../../../url/typed.ts';
 
 const ADDRESS = /^(?:[/^]|https?:\/\/|<front>$|[^\s/@]+\/|(?:[\w-]+\.)+(?:[a-z]{2,4}|[sx]html|php\d)(?:$|\?))/i;
 const ROOTED = /^(?:[/^]|https?:\/\/)/i;

@@ -1,0 +1,57 @@
+// Reading stored routes, for the pages and the API alike.
+import { writeRoutes, type ExportFormat } from '../../lib/formats/index.ts';
+import type { ListOptions, RouteFilter, Router, StoredRoute } from '../../lib/index.ts';
+import { withHits } from '../../lib/traffic/with-hits.ts';
+import { attachment, HttpRefusal, type Reply } from '../exchange.ts';
+import { isFiltered } from '../queries.ts';
+import { trafficOf } from './traffic.ts';
+
+const DOWNLOADS = {
+  json: ['routes.json', 'application/json'],
+  csv: ['routes.csv', 'text/csv'],
+  netlify: ['_redirects', 'text/plain'],
+} satisfies Record<ExportFormat, [string, string]>;
+
+export async function storedRoute({ store }: Router, name: string): Promise<StoredRoute> {
+  const route = await store.get(name);
+  if (!route) throw new HttpRefusal(404, `No stored route is named "${name}"`);
+  return route;
+}
+
+/** Without counting, every route would look unused. With it, this process's own counts must be in first. */
+export async function listRoutes(router: Router, options: ListOptions): Promise<StoredRoute[]> {
+  const needsHits = options.unusedDays !== undefined || options.sort === 'hits' || options.sort === 'lastHit';
+  if (needsHits) await trafficOf(router).flush();
+  return router.store.list(options);
+}
+
+export async function listPage(
+  router: Router,
+  options: ListOptions,
+): Promise<{ routes: StoredRoute[]; total: number }> {
+  const routes = await listRoutes(router, options);
+  const { offset = 0, limit = Infinity } = options;
+  // A last page tells the total, which spares a search its second scan.
+  const isLast = routes.length < limit && (routes.length > 0 || offset === 0);
+  return { routes, total: isLast ? offset + routes.length : await router.store.count(options) };
+}
+
+export async function namesFound(router: Router, filter: RouteFilter): Promise<string[]> {
+  if (!isFiltered(filter)) throw new HttpRefusal(422, 'The filter is empty, and would find every route');
+  return (await listRoutes(router, filter)).map(({ name }) => name);
+}
+
+/** A whole table is a backup, and has no hits unless asked. What a format cannot hold is listed in it, as comments. */
+export async function download(
+  router: Router,
+  { format, hits, ...options }: ListOptions & { format: ExportFormat; hits?: boolean },
+): Promise<Reply> {
+  const routes = await listRoutes(router, options);
+  const wantsHits = hits ?? (router.traffic !== null && (isFiltered(options) || options.sort !== undefined));
+  const { text, skipped } = await writeRoutes(
+    wantsHits && format !== 'netlify' ? await withHits(trafficOf(router), routes) : routes,
+    format,
+  );
+  const report = skipped.map(({ name, reason }) => `# Left out: ${name}: ${reason}`.replace(/[\r\n]/g, ' ') + '\n');
+  return attachment(...DOWNLOADS[format], report.join('') + text);
+}
