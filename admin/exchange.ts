@@ -1,6 +1,8 @@
 // What a handler takes and gives: plain data. Koa stays in index.ts.
+import { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import type { Router } from '../lib/index.ts';
-import { chunks, inSlices } from '../lib/support/slices.ts';
+import { chunks } from '../lib/support/slices.ts';
 
 export interface AdminUser {
   /** Who the history names. */
@@ -31,7 +33,7 @@ export interface Body {
 export interface Reply {
   status?: number;
   type?: string;
-  body?: string | Buffer;
+  body?: string | Buffer | Readable;
   headers?: Record<string, string>;
 }
 
@@ -59,12 +61,18 @@ export function json(data: unknown, status = 200): Reply {
 }
 
 /** `{ [key]: items }`, written a little at a time, as a long list would hold up requests. */
-export async function jsonList(key: string, items: readonly unknown[]): Promise<Reply> {
-  const pieces: Buffer[] = [];
-  await inSlices(chunks(items, 100), (chunk, index) => {
-    pieces.push(Buffer.from((index > 0 ? ',' : '') + JSON.stringify(chunk).slice(1, -1)));
-  });
-  return { type: 'json', body: Buffer.concat([Buffer.from(`{"${key}":[`), ...pieces, Buffer.from(']}')]) };
+export function jsonList(key: string, items: readonly unknown[]): Reply {
+  async function* pieces(): AsyncGenerator<string> {
+    let separator = '';
+    yield `{"${key}":[`;
+    for (const chunk of chunks(items, 500)) {
+      yield separator + JSON.stringify(chunk).slice(1, -1);
+      separator = ',';
+      await setImmediate();
+    }
+    yield ']}';
+  }
+  return { type: 'json', body: Readable.from(pieces()) };
 }
 
 export function attachment(file: string, type: string, body: string): Reply {

@@ -72,7 +72,11 @@ for (const [title, deadEvery] of [
   const urls = routes.map(
     ({ path }, n) => `https://old.example.com${n % deadEvery === 0 ? `/archive${path}.html` : path}`,
   );
-  const request = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify({ urls }) };
+  const request = {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: new Blob([JSON.stringify({ urls })]),
+  };
   const check = async (): Promise<void> => {
     const response = await fetch(`${origin}/admin/api/check`, request);
     if (!response.ok) throw new Error(await response.text());

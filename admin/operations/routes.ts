@@ -1,6 +1,8 @@
 // Reading stored routes, for the pages and the API alike.
 import { writeRoutes, type ExportFormat } from '../../lib/formats/index.ts';
 import type { ListOptions, RouteFilter, Router, StoredRoute } from '../../lib/index.ts';
+import { editingOf } from '../../lib/router/editing.ts';
+import { isByHits } from '../../lib/store/listing/sorting.ts';
 import { withHits } from '../../lib/traffic/with-hits.ts';
 import { attachment, HttpRefusal, type Reply } from '../exchange.ts';
 import { isFiltered } from '../queries.ts';
@@ -19,9 +21,12 @@ export async function storedRoute({ store }: Router, name: string): Promise<Stor
 }
 
 /** Without counting, every route would look unused. With it, this process's own counts must be in first. */
-export async function listRoutes(router: Router, options: ListOptions): Promise<StoredRoute[]> {
-  const needsHits = options.unusedDays !== undefined || options.sort === 'hits' || options.sort === 'lastHit';
-  if (needsHits) await trafficOf(router).flush();
+async function readyHits(router: Router, { unusedDays, sort }: ListOptions): Promise<void> {
+  if (unusedDays !== undefined || isByHits(sort)) await trafficOf(router).flush();
+}
+
+async function listRoutes(router: Router, options: ListOptions): Promise<StoredRoute[]> {
+  await readyHits(router, options);
   return router.store.list(options);
 }
 
@@ -29,11 +34,8 @@ export async function listPage(
   router: Router,
   options: ListOptions,
 ): Promise<{ routes: StoredRoute[]; total: number }> {
-  const routes = await listRoutes(router, options);
-  const { offset = 0, limit = Infinity } = options;
-  // A last page tells the total, which spares a search its second scan.
-  const isLast = routes.length < limit && (routes.length > 0 || offset === 0);
-  return { routes, total: isLast ? offset + routes.length : await router.store.count(options) };
+  await readyHits(router, options);
+  return editingOf(router).listPage(options);
 }
 
 export async function namesFound(router: Router, filter: RouteFilter): Promise<string[]> {

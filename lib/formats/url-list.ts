@@ -70,7 +70,7 @@ async function readColumn(text: string, delimiter?: string): Promise<string[]> {
   const urls: string[] = [];
   await inSlices(rows, (cells, index) => {
     const cell = cells[column] ?? '';
-    if (index >= start && cell !== '' && cell[0] !== '#') urls.push(cell);
+    if (index >= start && cell !== '' && !/^(?:#|(?:grand )?totals?:?$)/i.test(cell)) urls.push(cell);
   });
   return urls;
 }
@@ -89,7 +89,10 @@ export async function readUrlList(packed: Uint8Array | string): Promise<string[]
   const text = isWorkbook
     ? await xlsxToCsv(content, { note, section: undefined })
     : await decodeText(content, undefined, note);
-  const urls = await (/^\s*</.test(text) ? readSitemap(text) : readColumn(text, isWorkbook ? ',' : undefined));
+  const unfenced = text.replace(/^```.*$/gm, '');
+  const urls = await (/^\s*</.test(unfenced)
+    ? readSitemap(unfenced)
+    : readColumn(unfenced, isWorkbook ? ',' : undefined));
   if (urls.length === 0)
     throw malformed(
       undefined,

@@ -42,7 +42,7 @@ export async function createRouter(options: RouterOptions = {}): Promise<Router>
   const { site } = tiers.parts;
 
   const connected = await connect(tiers, options, observer, (error) => reporter.error(error));
-  const { database, store, writer, follower, watcher, commits, triggers } = connected;
+  const { database, store, follower, watcher, commits, triggers } = connected;
 
   const mayHave: Existence = (target, variants = []) => controllers.mayHave(target, variants);
   const view: SiteView = {
@@ -123,7 +123,7 @@ export async function createRouter(options: RouterOptions = {}): Promise<Router>
   };
   const router: Router = Object.assign(emitter, members);
   Object.defineProperty(router, PAGE_SOURCE, { value: pageSource(dispatching, tiers) });
-  const editing = createEditing(tiers, writer, () => controllers.existence(), options.variants !== undefined);
+  const editing = createEditing(tiers, connected, () => controllers.existence(), options.variants !== undefined);
   Object.defineProperty(router, EDITING, { value: editing });
   return router;
 }

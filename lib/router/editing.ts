@@ -8,8 +8,8 @@ import type { Tiers } from '../resolve/tiers.ts';
 import type { Edit } from '../review/edit.ts';
 import type { NamedDefinition } from '../route/definition.ts';
 import { storeEditing, type StoreEditing } from '../store/editing.ts';
-import type { Writer } from '../store/write/writer.ts';
 import type { RouteTable } from '../table/table.ts';
+import type { Connected } from './connect.ts';
 import type { Router } from './types.ts';
 
 export interface Editing extends StoreEditing {
@@ -26,12 +26,12 @@ export interface Editing extends StoreEditing {
 
 export function createEditing(
   tiers: Tiers<RouteTable>,
-  writer: Writer,
+  connected: Connected,
   existence: () => Existence,
   hasVariants: boolean,
 ): Editing {
   return {
-    ...storeEditing(writer),
+    ...storeEditing(connected, connected.database),
     addressNamed: (name) => addressNamed(tiers, name),
     findPages: (text, limit) => findPages(tiers, text, limit),
     countPagesUnder: (page) => countPagesUnder(tiers, page),

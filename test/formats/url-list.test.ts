@@ -24,6 +24,7 @@ for (const [what, content] of Object.entries({
   'a list in UTF-16': Buffer.from(`\ufeff${urls.join('\n')}`, 'utf16le'),
   "a crawler's table": `Status,Address,Title\n200,"${urls[0]}",A\n200,${urls[1]},B`,
   'one quoted column': `Address\n"${urls[0]}"\n${urls[1]}`,
+  'a fenced table with a total': `\`\`\`csv\nURL;Hits\n${urls[0]};1\n${urls[1]};2\nTotal;3\n\`\`\``,
   'pasted columns': `${urls[0]}\t12\n${urls[1]}\t3`,
   'a workbook': Buffer.from(
     workbook({ Pages: sheet([['Address'], ...urls.map((url) => [url.replace('&', '&amp;')])]) }),

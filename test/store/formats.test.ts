@@ -2,8 +2,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { importRoutes, readRoutes } from '../../lib/formats/index.ts';
 import { onDatabases } from '../helpers/databases.ts';
-import { everything, move, open, page, scratch } from '../helpers/site.ts';
+import { everything, move, open, page, scratch, serve } from '../helpers/site.ts';
 
 const each = onDatabases();
 
@@ -58,6 +59,19 @@ each('a router that may not migrate works on format 1, and follows an upgrade', 
   await router.sync();
   t.deepEqual([router.status().migrated, router.match('/terms').target], [true, { kind: 'pass' }]);
 });
+
+each(
+  'on format 1, 404s are counted without their host, and an import without its file',
+  async (t, { kind, database, sql }) => {
+    await replay(sql, 1, kind);
+    const router = await open(t, [], { database, migrate: false, traffic: true });
+    const get = await serve(t, router.routes());
+    for (const host of ['a.test', 'b.test']) await get('/missed', { host });
+    t.like(await router.traffic.misses(), [{ path: '/missed', host: null, hits: 3 }]);
+    await importRoutes(router.store, await readRoutes('/missed,/new'), { file: 'a.csv' });
+    t.deepEqual([(await router.store.history())[0].file, await router.traffic.misses()], [undefined, []]);
+  },
+);
 
 each('a newer schema opens if its steps allow this format', async (t, { database, sql }) => {
   await open(t, [page('a', '/a')], { database });

@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import type { Connection } from '../connection/pool.ts';
-import type { Condition, Needle } from './text-search.ts';
+import type { Holds } from './text-search.ts';
 
 export interface Listener {
   close(): Promise<void>;
@@ -16,8 +16,7 @@ export interface Dialect {
   isReference: string;
   /** SQL for a column that compares character by character, whatever the database's language. */
   byBytes(column: string): string;
-  /** Whether a column holds the text, in any case, and with or without percent-encoding. */
-  holds(column: string, needle: Needle): Condition;
+  holds: Holds;
   /** In an upsert, SQL for the value that would have been inserted into a column. */
   incoming(column: string): string;
   /** What makes a select read the latest rows, where a transaction may write although its snapshot is old. */

@@ -3,7 +3,7 @@ import type { Knex } from 'knex';
 import { invalid, refusal } from '../../support/errors.ts';
 import { clientOf, discard, type Connection } from '../connection/pool.ts';
 import type { Dialect } from './dialect.ts';
-import { isPlain, likePattern, regexPattern } from './text-search.ts';
+import { holding, regexPattern } from './text-search.ts';
 
 /** Lock names are shared by the whole server, and at most 64 characters long. */
 const LOCK_NAME = "concat('routebook:', md5(concat(coalesce(database(), ''), '.', ?)))";
@@ -44,10 +44,7 @@ export const mysql: Dialect = {
   numberText: (column) => column,
   isReference: "redirect like 'route:%'",
   byBytes: (column) => column,
-  holds: (column, needle) =>
-    isPlain(needle)
-      ? ["lower(??) like lower(?) escape '!'", [column, likePattern(needle)]]
-      : ['?? regexp ?', [column, regexPattern(needle)]],
+  holds: holding('lower(??) like ?', (column, needle) => ['?? regexp ?', [column, regexPattern(needle)]]),
   incoming: (column) => `values(${column})`,
   isTransient: (code) => code === 'ER_LOCK_DEADLOCK',
 

@@ -4,7 +4,7 @@ import type { Knex } from 'knex';
 import { LATE, orLate } from '../../support/time.ts';
 import { clientOf, discard, type Connection } from '../connection/pool.ts';
 import type { Dialect } from './dialect.ts';
-import { isPlain, likePattern, regexPattern } from './text-search.ts';
+import { holding, regexPattern } from './text-search.ts';
 
 /** The little of a `pg` client that is needed here, so that the package compiles without pg's types. */
 interface PgClient extends Connection, EventEmitter {
@@ -55,10 +55,7 @@ export const postgres: Dialect = {
   joined: (separator, cells) => `concat_ws('${separator}', ${cells.join(', ')})`,
   isReference: "substr(redirect, 1, 6) = 'route:'",
   byBytes: (column) => `${column} collate "C"`,
-  holds: (column, needle) =>
-    isPlain(needle)
-      ? ["?? ilike ? escape '!'", [column, likePattern(needle)]]
-      : ['?? ~ ?', [column, regexPattern(needle)]],
+  holds: holding('lower(?? collate "C") like ?', (column, needle) => ['?? ~ ?', [column, regexPattern(needle)]]),
   incoming: (column) => `excluded.${column}`,
   isTransient: (code) => code === '40001' || code === '40P01',
   findSchema,

@@ -5,7 +5,7 @@ import { codeOf } from '../../support/errors.ts';
 import { limits } from '../../support/limits.ts';
 import { failure } from '../connection/failures.ts';
 import type { Dialect } from './dialect.ts';
-import { globPatterns, isPlain, likePattern } from './text-search.ts';
+import { globPatterns, holding } from './text-search.ts';
 
 /** A statement that takes the write lock, needs no table and changes no data. */
 const TAKE_LOCK = 'pragma incremental_vacuum(1)';
@@ -28,11 +28,10 @@ export const sqlite: Dialect = {
   joined: (separator, cells) => `printf('${cells.map(() => '%s').join(separator)}', ${cells.join(', ')})`,
   isReference: "substr(redirect, 1, 6) = 'route:'",
   byBytes: (column) => column,
-  holds(column, needle) {
-    if (isPlain(needle)) return ["?? like ? escape '!'", [column, likePattern(needle)]];
+  holds: holding('?? like ?', (column, needle) => {
     const patterns = globPatterns(needle);
     return [patterns.map(() => '?? glob ?').join(' or '), patterns.flatMap((pattern) => [column, pattern])];
-  },
+  }),
   scanRows: 5000,
   incoming: (column) => `excluded.${column}`,
   isTransient: (code) => code.startsWith('SQLITE_BUSY'),

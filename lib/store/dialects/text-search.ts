@@ -8,8 +8,8 @@ export interface Needle {
   atEnd?: boolean;
 }
 
-/** SQL for a condition, and its bindings. */
-export type Condition = [sql: string, bindings: string[]];
+/** SQL for whether a column holds the text, in any case, and with or without percent-encoding. */
+export type Holds = (column: string, needle: Needle) => [sql: string, bindings: string[]];
 
 /** A URL has no other way to write these. */
 const PLAIN = /^[\w\-.~/]*$/;
@@ -17,12 +17,22 @@ const PLAIN = /^[\w\-.~/]*$/;
 /** `LIKE` text that stands for itself. */
 export const escapeLike = (text: string): string => text.replace(/[!%_]/g, '!$&');
 
-export function isPlain({ text }: Needle): boolean {
-  return PLAIN.test(text);
+function likePattern({ text, atStart, atEnd }: Needle): string {
+  return `${atStart ? '' : '%'}${escapeLike(text.toLowerCase())}${atEnd ? '' : '%'}`;
 }
 
-export function likePattern({ text, atStart, atEnd }: Needle): string {
-  return `${atStart ? '' : '%'}${escapeLike(text)}${atEnd ? '' : '%'}`;
+/**
+ * `like` is SQL that compares a column with a pattern in lower case. It is enough for plain text. For any other, it
+ * looks for the longest plain part, and leaves few rows for `exactly`, which is much slower.
+ */
+export function holding(like: string, exactly: Holds): Holds {
+  return (column, needle) => {
+    const sql = `${like} escape '!'`;
+    if (PLAIN.test(needle.text)) return [sql, [column, likePattern(needle)]];
+    const [longest = ''] = needle.text.match(/[\w\-.~/]+/g)?.sort((a, b) => b.length - a.length) ?? [];
+    const [exact, bindings] = exactly(column, needle);
+    return [`(${sql} and (${exact}))`, [column, likePattern({ text: longest }), ...bindings]];
+  };
 }
 
 function casesOf(letter: string): string[] {

@@ -6,7 +6,7 @@ import { invalid, quote } from '../../support/errors.ts';
 import { checkCount, isRecord, own } from '../../support/values.ts';
 import type { Database } from '../database.ts';
 import { escapeLike } from '../dialects/text-search.ts';
-import { unusedFor, writtenBy, type Narrowing } from './past.ts';
+import { joinHits, unusedFor, writtenBy, type Narrowing } from './past.ts';
 import { whereFound } from './search.ts';
 
 export interface RouteFilter {
@@ -110,7 +110,7 @@ function narrow(query: Knex.QueryBuilder, database: Database, filter: RouteFilte
 /** Makes a new query for the rows that SQL can tell to fit a filter. SQLite tests `cheap` before the filter. */
 export type Selection = (cheap?: Narrowing) => Knex.QueryBuilder;
 
-export async function select(database: Database, filter: RouteFilter): Promise<Selection> {
+export async function select(database: Database, filter: RouteFilter, sortsByHits = false): Promise<Selection> {
   const { batch, unusedDays } = filter;
   checkCount('batch', batch);
   checkCount('unusedDays', unusedDays);
@@ -118,6 +118,7 @@ export async function select(database: Database, filter: RouteFilter): Promise<S
   const unused = unusedDays === undefined ? undefined : await unusedFor(database, unusedDays);
   return (cheap) => {
     const query = database.knex(database.routes);
+    if (sortsByHits || unused) joinHits(query, database);
     cheap?.(query);
     narrow(query, database, filter);
     written?.(query);

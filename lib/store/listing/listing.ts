@@ -6,7 +6,7 @@ import type { Database } from '../database.ts';
 import { pagesOf } from '../reading.ts';
 import { toRow, toStored, type Columns, type Row, type StoredRoute } from '../rows.ts';
 import { exactTest, select, type RouteFilter, type Selection } from './filters.ts';
-import { inOrder, pageOfIds, sortKey, type Keyed, type Sort } from './sorting.ts';
+import { inOrder, isByHits, pageOfIds, sortKey, type Keyed, type Sort } from './sorting.ts';
 import { countOf, stretches } from './stretches.ts';
 
 export interface ListOptions extends RouteFilter {
@@ -52,7 +52,7 @@ export async function listRoutes(database: Database, options: ListOptions, sensi
   checkCount('limit', options.limit);
   checkCount('offset', offset);
   const test = exactTest(options, sensitive);
-  const selection = await select(database, options);
+  const selection = await select(database, options, isByHits(sort));
   if (test) {
     const rows = inOrder(await rowsPassing(database, selection, test, sort), descending);
     return rows.slice(offset, offset + limit).map(toStored);

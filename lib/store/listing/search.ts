@@ -29,11 +29,13 @@ function orHolding(query: Knex.QueryBuilder, { dialect }: Database, columns: str
 /** A redirect to `route:NAME` is shown as that page's address, so it is found by it. */
 function orReferring(query: Knex.QueryBuilder, database: Database, needles: Needle[]): void {
   const { knex, routes, name, dialect } = database;
-  const page = knex(`${routes} as page`)
-    .select(knex.raw('1'))
-    .whereRaw(`page.name = substr(??, ${ROUTE_SCHEME.length + 1})`, [`${name}.redirect`])
+  const named = `substr(??, ${ROUTE_SCHEME.length + 1})`;
+  const pages = knex(`${routes} as page`)
+    .select('page.name')
     .where((any) => orHolding(any, database, ['page.path'], needles));
-  query.orWhere((both) => void both.whereRaw(dialect.isReference).whereExists(page));
+  // SQLite would find the pages anew for each stretch. PostgreSQL overrates a lookup for each row, and compiles it first.
+  if (dialect.scanRows) pages.whereRaw(`page.name = ${named}`, [`${name}.redirect`]);
+  query.orWhereRaw(`(${dialect.isReference} and ${named} in ?)`, [`${name}.redirect`, pages]);
 }
 
 /** The URL meets all of the route's conditions, or the route has all that was typed. */
@@ -70,7 +72,7 @@ export function whereFound(query: Knex.QueryBuilder, database: Database, search:
   const isUrl = url.host !== undefined || /^[^?#\s][^?#]*[?#]./.test(typed);
   const needles = needlesOf(typed);
   query.where((any) => {
-    orHolding(any, database, SEARCHED, needles);
+    orHolding(any, database, url.host === undefined ? SEARCHED : ['redirect', 'note', 'host', 'path'], needles);
     if (isUrl) any.orWhere((all) => whereAtUrl(all, database, url));
     else orReferring(any, database, needles);
   });

@@ -6,7 +6,7 @@
 import type { Knex } from 'knex';
 import type { Database } from '../database.ts';
 import { choose, type Selection } from './filters.ts';
-import { hitsOfRoute, type Narrowing } from './past.ts';
+import type { Narrowing } from './past.ts';
 import { countOf, MAX_ROWS, stretches } from './stretches.ts';
 
 export const SORTS = ['created', 'name', 'path', 'priority', 'hits', 'lastHit'] as const;
@@ -29,18 +29,21 @@ export interface Keyed {
 const SAMPLE_STEP = 97;
 
 /** SQL for what is sorted by. It is never null. */
-export function sortKey(database: Database, sort: Sort): Knex.Raw {
-  const { knex } = database;
-  const counted = (column: string): Knex.Raw => knex.raw('coalesce(?, 0)', [hitsOfRoute(database).select(column)]);
-  const keys: Record<Sort, Knex.Raw> = {
-    created: knex.raw('id'),
-    name: knex.raw('name'),
-    path: knex.raw('path'),
-    priority: knex.raw('coalesce(priority, 0)'),
-    hits: counted('counted.hits'),
-    lastHit: counted('counted.last'),
-  };
-  return choose('sort', keys, sort);
+const KEYS: Record<Sort, string> = {
+  created: 'id',
+  name: 'name',
+  path: 'path',
+  priority: 'coalesce(priority, 0)',
+  hits: 'coalesce(counted.hits, 0)',
+  lastHit: 'coalesce(counted.last, 0)',
+};
+
+export function sortKey({ knex }: Database, sort: Sort): Knex.Raw {
+  return knex.raw(choose('sort', KEYS, sort));
+}
+
+export function isByHits(sort: Sort | undefined): boolean {
+  return sort === 'hits' || sort === 'lastHit';
 }
 
 export function inOrder<T extends Keyed>(rows: T[], descending: boolean): T[] {

@@ -13,7 +13,10 @@ export async function* stretches(
   descending = false,
 ): AsyncGenerator<Selection> {
   const { knex, routes, dialect } = database;
-  if (!dialect.scanRows) return yield selection;
+  if (!dialect.scanRows) {
+    yield selection;
+    return;
+  }
   const [beyond, upTo] = descending ? ['<', '>='] : ['>', '<='];
   for (let start: number | undefined; ; await setImmediate()) {
     const rest = (query: Knex.QueryBuilder): Knex.QueryBuilder =>
