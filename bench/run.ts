@@ -1,14 +1,12 @@
 // `npm run bench [-- SECTION… URL…]`. It prints Markdown tables, and redraws docs/lookup.svg.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
+import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { chart } from './chart.ts';
-import { CONTENDERS } from './contenders.ts';
+import { lookups, shapes } from './compare.ts';
+import { fileOf, folder, print, round } from './report.ts';
+import { site } from './site.ts';
 import { inChild, loadPackage, median, type Figures } from './support.ts';
 
 const SIZES = [1000, 10_000, 100_000, 1_000_000];
-const OURS = 'koa-routebook';
-const LOOKUP_SECONDS = 100;
 const LOAD_ROUNDS = 21;
 const LOADS = {
   alone: 'knex and @koa/router alone',
@@ -18,17 +16,7 @@ const LOADS = {
   admin: 'koa-routebook and its admin, by `import`',
 };
 
-const folder = mkdtempSync(join(tmpdir(), 'routebook-bench-'));
-process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-const prepared = new Set<string | number>();
 const urls = process.argv.slice(2).filter((arg) => arg.includes('://'));
-
-async function fileOf(table: string | number): Promise<string> {
-  const file = join(folder, `${table}.sqlite`);
-  if (!prepared.has(table)) await inChild('prepare.ts', [table, file]);
-  prepared.add(table);
-  return file;
-}
 
 async function figures(file: string, ...args: (string | number)[]): Promise<Figures> {
   return (await inChild(file, args)) ?? Promise.reject(new Error(`${file} did not finish`));
@@ -36,62 +24,15 @@ async function figures(file: string, ...args: (string | number)[]): Promise<Figu
 
 const live = async (measure: string, table: number): Promise<Figures> =>
   figures('live.ts', measure, table, await fileOf(table));
-const lookup = async (name: string, table: string | number): Promise<Figures | undefined> =>
-  inChild('lookup.ts', [name, table, await fileOf(table)], LOOKUP_SECONDS);
-const round = (value: number | undefined, unit = 1): string =>
-  value === undefined ? '–' : (value / unit).toLocaleString('en', { maximumSignificantDigits: 3 });
-
 const kindOf = (database: string): string => /^(\w+):\/\//.exec(database)?.[1] ?? 'sqlite';
 
-function print(title: string, header: string[], rows: string[][]): void {
-  console.log(
-    `\n### ${title}\n\n${[header, header.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')}`,
-  );
-}
-
 const SECTIONS: Record<string, () => Promise<void>> = {
-  async lookup() {
-    let names = Object.keys(CONTENDERS);
-    for (const size of SIZES) {
-      const results: [string, Figures][] = [];
-      for (const name of names) {
-        const result = await lookup(name, size);
-        if (result) results.push([name, result]);
-      }
-      const columns = ['mix', 'pages', 'patterns', 'misses', 'uniform', 'url()'];
-      print(
-        `${round(size)} routes (µs)`,
-        ['', ...columns, 'bytes a route'],
-        results.map(([name, each]) => [name, ...columns.map((column) => round(each[column], 1000)), round(each.bytes)]),
-      );
-      // One that needs milliseconds a lookup is not run at ten times the size.
-      names = results.filter(([, each]) => !(each.mix! > 1e6)).map(([name]) => name);
-      if (size !== 100_000) continue;
-      const routers = results.filter(([, each]) => each.mix !== undefined);
-      const time = {
-        title: 'Lookup among 100,000 routes',
-        bars: routers.map(([name, { mix }]): [string, number, string] => [name, mix!, `${round(mix, 1000)} µs`]),
-      };
-      const memory = {
-        title: 'Memory a route',
-        bars: routers.map(([name, { bytes }]): [string, number, string] => [name, bytes!, `${round(bytes)} B`]),
-      };
-      writeFileSync(join(import.meta.dirname, '../docs/lookup.svg'), chart([time, memory]));
-    }
+  async site() {
+    for (const size of SIZES.slice(2)) await site(size);
   },
 
-  async shapes() {
-    const rows: string[][] = [];
-    for (const name of Object.keys(CONTENDERS).filter((each) => !each.startsWith('Map')))
-      rows.push([name, round((await lookup(name, 'api'))?.api, 1000)]);
-    print('An API of 224 patterns (µs)', ['', 'lookup'], rows);
-    const kinds: string[][] = [];
-    for (const table of ['neither', 'regexes', 'hosts']) {
-      const result = await lookup(OURS, table);
-      kinds.push([table, round(result?.misses, 1000), round(result?.hits, 1000)]);
-    }
-    print('Regexes and hosts beside 10,000 routes (µs)', ['', 'miss', 'hit'], kinds);
-  },
+  lookup: () => lookups(SIZES),
+  shapes,
 
   async live() {
     const starts: string[][] = [];
@@ -122,15 +63,6 @@ const SECTIONS: Record<string, () => Promise<void>> = {
     }
     const rows = loads.map(({ title, times }) => [title, round(median(times))]);
     print('From import to the first answer', ['', 'ms'], rows);
-  },
-
-  async http() {
-    const rows: string[][] = [];
-    for (const size of [1000, 1_000_000]) {
-      const { bare, routed, share } = await figures('http.ts', size, await fileOf(size));
-      rows.push([round(size), round(bare), round(routed), `${Math.round(share! * 100)}%`]);
-    }
-    print('HTTP (requests a second)', ['rows', 'bare Koa', 'with the router', 'share'], rows);
   },
 
   async import() {

@@ -6,6 +6,7 @@ export interface BenchRoute {
   method?: string;
   host?: string;
   type?: 'regex';
+  requirements?: Record<string, string>;
 }
 
 /** `name` is the route that must answer, if any. */
@@ -90,32 +91,89 @@ function api(): Table {
   return { size: routes.length, route, workloads: { api: request } };
 }
 
-/** A site of 10,000 routes and `count` more of one kind. Its misses are the site's own, sent to an unknown host. */
-function siteWith(count: number, extra: (n: number) => BenchRoute, request: (n: number) => BenchRequest): Table {
-  const base = site(10_000);
-  const misses: Workload = (random) => ({
-    ...base.workloads.misses!(random),
-    host: `other-${pick(random, 10_000)}.example.com`,
-  });
-  const hits: Workload = (random) => request(pick(random, count));
-  return {
-    size: base.size + count,
-    route: (n) => (n < base.size ? base.route(n) : extra(n - base.size)),
-    workloads: count > 0 ? { misses, hits } : { misses },
-  };
+/** Routes that their first segments do not tell apart. `url` is one that only route `n` matches. */
+interface Crowd {
+  title: string;
+  most: number;
+  route(n: number): Omit<BenchRoute, 'name'> & { url: string };
+  /** Misses start so, to get as far into the crowd as they can. */
+  start: string;
 }
 
-export function tableNamed(name: string): Table {
-  const shop = (n: number): BenchRoute => ({ name: `shop-${n}`, path: '/about', host: `shop-${n}.example.com` });
-  const regex = (n: number): BenchRoute => ({
-    name: `regex-${n}`,
-    type: 'regex',
-    path: `/${word(n)}/item${n}_(\\d+)\\.html`,
+const slug = (n: number): string => `${word(n)}-${word(n >> 4)}-${n}-old`;
+
+export const CROWDS = {
+  anywhere: {
+    title: 'Regexes with no fixed start',
+    most: 20_000,
+    start: '',
+    route(n) {
+      if (n % 3 === 0) return { type: 'regex', path: `(.*)/${slug(n)}/(.*)`, url: `/a/${slug(n)}/b` };
+      if (n % 3 === 1) return { type: 'regex', path: `/(?:de|nl)/${slug(n)}.*`, url: `/nl/${slug(n)}.html` };
+      return { type: 'regex', path: `/\\d{4}/\\d\\d/${slug(n)}/?`, url: `/2019/04/${slug(n)}` };
+    },
+  },
+  started: {
+    title: 'Regexes under one start',
+    most: 20_000,
+    start: '/blog',
+    route: (n) => ({ type: 'regex', path: `/blog/(\\d+)/${slug(n)}`, url: `/blog/7/${slug(n)}` }),
+  },
+  textless: {
+    title: 'Regexes with no text',
+    most: 1000,
+    start: '',
+    route(n) {
+      const counts = [n % 10, Math.floor(n / 10) % 10, Math.floor(n / 100)].map((digit) => digit + 1);
+      const path = counts.map((count) => `/\\d{${count}}`).join('');
+      return { type: 'regex', path, url: counts.map((count) => `/${'7'.repeat(count)}`).join('') };
+    },
+  },
+  rests: {
+    title: 'Patterns that differ after `*rest`',
+    most: 20_000,
+    start: '/files',
+    route: (n) => ({ path: `/files/*rest/${slug(n)}`, url: `/files/a/b/${slug(n)}` }),
+  },
+  requirements: {
+    title: 'Patterns that differ in a requirement',
+    most: 20_000,
+    start: '/item',
+    route: (n) => ({ path: '/item/:a/:b/:c', requirements: { c: `${slug(n)}-\\d+` }, url: `/item/a/b/${slug(n)}-7` }),
+  },
+  hosts: {
+    title: 'One path on many hosts',
+    most: 20_000,
+    start: '',
+    route: (n) => ({ path: '/about', host: `shop-${n}.example.com`, url: '/about' }),
+  },
+} satisfies Record<string, Crowd>;
+
+/** A site of `size` routes, and `count` of a crowd. */
+function siteWith(size: number, crowd: Crowd, count: number): Table {
+  const base = site(size);
+  const member = (n: number): BenchRoute & BenchRequest => ({ name: `crowd-${n}`, ...crowd.route(n) });
+  const misses: Workload = (random) => ({
+    url: crowd.start + base.workloads.misses!(random).url,
+    host: `other-${pick(random, 10_000)}.example.com`,
   });
+  const long: Workload = (random) => {
+    let { url } = misses(random);
+    while (url.length < 8000) url += `-${word(pick(random, 12))}`;
+    return { url };
+  };
+  function route(n: number): BenchRoute {
+    if (n < size) return base.route(n);
+    const { url, ...definition } = member(n - size);
+    return definition;
+  }
+  return { size: size + count, route, workloads: { misses, long, hits: (random) => member(pick(random, count)) } };
+}
+
+/** `api`, a size such as `1000`, `1000+regexes`, or a crowd with its count, such as `hosts:200`. */
+export function tableNamed(name: string): Table {
   if (name === 'api') return api();
-  if (name === 'regexes')
-    return siteWith(1000, regex, (n) => ({ name: `regex-${n}`, url: `/${word(n)}/item${n}_42.html` }));
-  if (name === 'hosts' || name === 'neither')
-    return siteWith(name === 'hosts' ? 10_000 : 0, shop, (n) => ({ ...shop(n), url: '/about' }));
-  return site(Number(name));
+  if (name.endsWith('+regexes')) return siteWith(parseInt(name, 10), CROWDS.anywhere, 1000);
+  const [kind, count] = name.split(':');
+  return count ? siteWith(1000, CROWDS[kind as keyof typeof CROWDS], Number(count)) : site(Number(name));
 }

@@ -112,6 +112,10 @@ export class Controllers {
     return action ? { controller: controller!, action, remaining } : this.findAmong(remaining, actionName, ctx);
   }
 
+  get mustRelease(): boolean {
+    return this.#resolve !== undefined;
+  }
+
   release(ctx: Context): void {
     this.#resolve?.release?.(ctx);
   }

@@ -1,6 +1,7 @@
 import type { Context, Middleware, Next } from 'koa';
 import { missingController, type ControllerTarget, type Problem, type RewriteTarget } from '../resolve/match.ts';
-import type { ResolvedRoute, TableSource, Tiers } from '../resolve/tiers.ts';
+import type { ResolvedRoute } from '../resolve/resolved.ts';
+import type { TableSource, Tiers } from '../resolve/tiers.ts';
 import type { RouteRequest } from '../url/request.ts';
 import { setCaching } from './caching.ts';
 import type { Controllers, FoundAction } from './controllers.ts';
@@ -78,16 +79,15 @@ export class Dispatch {
     if (!request) return this.#goDownstream();
     // A handler may change the path or the method before it calls `next()`.
     const running = this.#statics?.runNext(request, () => this.#tryStatic(this.#parse()));
-    return running ?? this.#tryTier('config', request);
+    return running ?? this.#tryFirst(this.#parts.tiers.winner(request), request);
   }
 
-  #tryTier(source: TableSource, request: RouteRequest): unknown {
-    const { tiers } = this.#parts;
-    const first = tiers.first(source, request);
-    if (!first) return this.#afterTier(source, request);
-    // Nearly always the first one answers, so the others are looked for only if it does not.
+  /** Nearly always the first route of a tier answers, so the others are looked for only if it does not. */
+  #tryFirst(first: ResolvedRoute | undefined, request: RouteRequest): unknown {
+    if (!first) return this.#goDownstream();
+    const source = first.match.source as TableSource;
     return this.#tryRoute(first, request, () => {
-      const others = tiers.all(source, request).filter(({ route }) => route.name !== first.route.name);
+      const others = this.#parts.tiers.all(source, request).filter(({ route }) => route.name !== first.match.name);
       return this.#tryOthers(others.reverse(), source, request);
     });
   }
@@ -100,7 +100,7 @@ export class Dispatch {
   }
 
   #afterTier(source: TableSource, request: RouteRequest): unknown {
-    return source === 'config' ? this.#tryTier('database', request) : this.#goDownstream();
+    return this.#tryFirst(source === 'config' ? this.#parts.tiers.first('database', request) : undefined, request);
   }
 
   #goDownstream(): Promise<unknown> {
@@ -109,7 +109,8 @@ export class Dispatch {
   }
 
   #tryRoute(resolved: ResolvedRoute, request: RouteRequest, next: Step): unknown {
-    if (!this.#statics) return this.#answer(resolved, next);
+    // A page was asked for in its own spelling, so the request has met its guards.
+    if (!this.#statics || resolved.page) return this.#answer(resolved, next);
     const { sensitive } = this.#parts.tiers.parts.options;
     return this.#statics.guard(resolved.route, request, sensitive, () => this.#answer(resolved, next));
   }
@@ -139,8 +140,9 @@ export class Dispatch {
 
   #act(resolved: ResolvedRoute, action: FoundAction | undefined, target: ControllerTarget, next: Step): unknown {
     const { controllers, onHit } = this.#parts;
-    const { route, match } = resolved;
+    const { match } = resolved;
     if (!action) {
+      const { route } = resolved;
       if (isNewlyMissing(controllers, route, target)) {
         this.#parts.report(missingController(route.name, match.source, target));
       }

@@ -1,5 +1,5 @@
 import type Koa from 'koa';
-import type { Context, Middleware } from 'koa';
+import type { Context, Middleware, Next } from 'koa';
 import { encodePath } from '../url/encoding.ts';
 import { Dispatch, type DispatchParts } from './dispatch.ts';
 import { afterResponse } from './response.ts';
@@ -32,25 +32,40 @@ function watchForMiss({ tiers, onMiss }: MiddlewareParts, ctx: Context, { sent, 
   });
 }
 
+const DONE = Promise.resolve();
+
 export function routesMiddleware(parts: MiddlewareParts): Middleware {
-  const { variants, controllers, statics, commits } = parts;
+  const { variants, controllers, statics, commits, onMiss } = parts;
+  const mustWait = variants !== undefined || onMiss !== undefined || controllers.mustRelease;
   let app: Koa | undefined;
   let tracer: Tracer | undefined;
 
-  return async function routebook(ctx: DispatchedContext, next) {
-    if (ctx.app !== app) tracer = Tracer.of((app = ctx.app), statics);
+  async function dispatchAndWait(ctx: DispatchedContext, next: Next): Promise<void> {
     if (commits.pending) await commits.pending;
     if (variants) ctx.state.variants = cleanVariants(await variants(ctx));
     const dispatch = (ctx[DISPATCH] = new Dispatch(parts, ctx, next, tracer));
     let isAnswered = false;
     try {
-      // A plain action has already answered, and a needless wait costs more than the lookup did.
       const answering = dispatch.start(dispatch.sent);
       if (answering !== undefined) await Promise.resolve(answering);
       isAnswered = ctx.res.statusCode !== 404 && ctx.respond !== false;
     } finally {
       controllers.release(ctx);
-      if (parts.onMiss && !isAnswered) watchForMiss(parts, ctx, dispatch);
+      if (onMiss && !isAnswered) watchForMiss(parts, ctx, dispatch);
+    }
+  }
+
+  // Not an async function, as its promise and its wait would cost more than the lookup does.
+  return function routebook(ctx: DispatchedContext, next) {
+    try {
+      if (ctx.app !== app) tracer = Tracer.of((app = ctx.app), statics);
+      if (mustWait || commits.pending) return dispatchAndWait(ctx, next);
+      const dispatch = (ctx[DISPATCH] = new Dispatch(parts, ctx, next, tracer));
+      const answering = dispatch.start(dispatch.sent);
+      return answering === undefined ? DONE : Promise.resolve(answering);
+    } catch (error) {
+      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it is whatever a handler threw
+      return Promise.reject(error);
     }
   };
 }

@@ -1,8 +1,7 @@
 import type { Context, Next } from 'koa';
 import type { RouteMatch } from '../resolve/match.ts';
-import type { ResolvedRoute } from '../resolve/tiers.ts';
+import { pathOf, type ResolvedRoute } from '../resolve/resolved.ts';
 import type { Params } from '../route/definition.ts';
-import type { Route } from '../route/route.ts';
 
 /** The fields that @koa/router sets on a context, which loggers and tracers read. */
 interface RouterFields {
@@ -40,7 +39,7 @@ export class RouteState {
   /** The route that answered, if any did. */
   answeredBy: RouteMatch | undefined;
   /** The configured or stored route whose handler is running. */
-  current: Route | undefined;
+  current: ResolvedRoute | undefined;
   readonly #ctx: Context;
   readonly #prefix: string;
   /** The context as the router found it. */
@@ -55,12 +54,13 @@ export class RouteState {
 
   /** The name of the route whose handler is running, in any tier. */
   get name(): string | undefined {
-    return this.current?.name ?? read(this.#ctx).name;
+    return this.current?.match.name ?? read(this.#ctx).name;
   }
 
-  enter({ route, match }: ResolvedRoute): void {
-    const path = this.#prefix + route.path;
-    this.#set({ match, params: match.params, name: route.name, path }, route);
+  enter(resolved: ResolvedRoute): void {
+    const { match } = resolved;
+    const path = this.#prefix + pathOf(resolved);
+    this.#set({ match, params: match.params, name: match.name, path }, resolved);
   }
 
   /** @koa/router sets the rest itself, and adds its own parameters to those that it finds. */
@@ -93,10 +93,10 @@ export class RouteState {
     };
   }
 
-  #set(snapshot: Snapshot, route: Route | undefined): void {
+  #set(snapshot: Snapshot, current: ResolvedRoute | undefined): void {
     write(this.#ctx, snapshot);
     this.answeredBy = snapshot.match;
-    this.current = route;
+    this.current = current;
     this.#entered = true;
   }
 }

@@ -1,7 +1,7 @@
 import type { Context, Next } from 'koa';
 import compose from 'koa-compose';
 import type { ControllerTarget } from '../resolve/match.ts';
-import type { ResolvedRoute } from '../resolve/tiers.ts';
+import type { ResolvedRoute } from '../resolve/resolved.ts';
 import type { Route } from '../route/route.ts';
 import { toText } from '../support/values.ts';
 import type { Controllers, FoundAction } from './controllers.ts';
@@ -10,8 +10,9 @@ import type { Controllers, FoundAction } from './controllers.ts';
 const lookedInto = new WeakSet<Route>();
 
 /** A URL names one module or one controller; only a definition may write `blog/post`. */
-export function reachesAcrossModules({ route, match }: ResolvedRoute): boolean {
-  if (route.names.length === 0) return false;
+export function reachesAcrossModules(resolved: ResolvedRoute): boolean {
+  if (resolved.page || resolved.route.names.length === 0) return false;
+  const { route, match } = resolved;
   const hasSlash = (name: string): boolean => route.names.includes(name) && !!toText(match.params[name])?.includes('/');
   return hasSlash('controller') || hasSlash('module');
 }
@@ -34,16 +35,27 @@ export function runAction(
   ctx: Context,
   next: Next,
 ): unknown {
-  async function baseAction(): Promise<unknown> {
+  const { controller, action, remaining } = found;
+  ctx.baseAction = remaining.length === 0 ? noBaseAction : baseActionOf(controllers, found, name, ctx, next);
+  if (!Array.isArray(action)) return action.call(controller, ctx, next);
+  return compose(action.map((each) => each.bind(controller)))(ctx, next);
+}
+
+const noBaseAction = (): Promise<undefined> => Promise.resolve(undefined);
+
+function baseActionOf(
+  controllers: Controllers,
+  found: FoundAction,
+  name: string,
+  ctx: Context,
+  next: Next,
+): Context['baseAction'] {
+  return async function baseAction(): Promise<unknown> {
     const base = await controllers.findAmong(found.remaining, name, ctx);
     try {
       return base && (await runAction(controllers, base, name, ctx, next));
     } finally {
       ctx.baseAction = baseAction;
     }
-  }
-  ctx.baseAction = baseAction;
-  const { controller, action } = found;
-  if (!Array.isArray(action)) return action.call(controller, ctx, next);
-  return compose(action.map((each) => each.bind(controller)))(ctx, next);
+  };
 }

@@ -21,7 +21,7 @@ export function createUrlFor(tiers: Tiers, ctx: Context, state: RouteState, moun
     const routeName = name ?? state.name;
     if (routeName === undefined) throw invalid('name', 'No named route is answering this request; give a name');
     const reuses = options?.reuse || name === null;
-    const values = reuses ? { ...capturedParams(ctx, state.current), ...params } : params;
+    const values = reuses ? { ...capturedParams(ctx, state.current?.route), ...params } : params;
     const site: Site = {
       base: tiers.baseAt(mountPath),
       protocol: ctx.protocol,

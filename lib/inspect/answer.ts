@@ -1,5 +1,6 @@
 // Who would answer a request, as far as that can be told without running any of the application's code.
-import { TABLE_SOURCES, type ResolvedRoute, type StaticRouteInfo, type Tiers } from '../resolve/tiers.ts';
+import type { ResolvedRoute } from '../resolve/resolved.ts';
+import { TABLE_SOURCES, type StaticRouteInfo, type Tiers } from '../resolve/tiers.ts';
 import type { RouteRequest } from '../url/request.ts';
 import type { Existence } from './explain.ts';
 

@@ -1,5 +1,6 @@
 // Where each URL of an old site ends. It asks the routes alone, and fetches nothing.
-import type { ResolvedRoute, Tiers } from '../resolve/tiers.ts';
+import type { ResolvedRoute } from '../resolve/resolved.ts';
+import type { Tiers } from '../resolve/tiers.ts';
 import { BROWSER_HOPS, Chain } from '../review/chain.ts';
 import { inSlices } from '../support/slices.ts';
 import type { RouteTable } from '../table/table.ts';

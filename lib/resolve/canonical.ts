@@ -3,7 +3,8 @@ import { REGEX_RANK } from '../route/pattern/pattern.ts';
 import { decodePath, encodePath } from '../url/encoding.ts';
 import type { RouteRequest } from '../url/request.ts';
 import type { ControllerTarget } from './match.ts';
-import type { ResolvedRoute, TableSource, Tiers } from './tiers.ts';
+import type { ResolvedRoute } from './resolved.ts';
+import type { TableSource, Tiers } from './tiers.ts';
 
 /** Whether the application may have the action. One that it lacks falls through, and must not redirect first. */
 export type MayHaveAction = (target: ControllerTarget, variants: readonly string[]) => boolean;
@@ -18,11 +19,16 @@ function reparse(tiers: Tiers, request: RouteRequest, path: string): RouteReques
 }
 
 function winnerOf(tiers: Tiers, request: RouteRequest | undefined): ResolvedRoute | undefined {
-  return request && (tiers.first('config', request) ?? tiers.first('database', request));
+  return request && tiers.winner(request);
 }
 
 function isSameRoute(a: ResolvedRoute | undefined, b: ResolvedRoute): boolean {
   return a?.match.source === b.match.source && a.route.name === b.route.name;
+}
+
+/** For a request that has a page's own path below the prefix. */
+function isPlainlyOwn({ rawPath, text }: RouteRequest, prefix: string): boolean {
+  return text !== '/' && rawPath === prefix + text && !rawPath.includes('//');
 }
 
 /** The page that the URL would reach with single slashes, unless the slashes are part of its own parameters. */
@@ -49,13 +55,14 @@ export function canonicalRedirect(
 ): ResolvedRoute | undefined {
   if (request.isInternal || (request.method !== 'GET' && request.method !== 'HEAD')) return undefined;
   if (asSent && asSent.match.target.kind !== 'controller') return undefined;
+  const prefix = request.base.slice(request.mountPath.length);
+  if (asSent?.page && isPlainlyOwn(request, prefix)) return undefined;
   const [page, matching] = pastDoubledSlashes(tiers, source, request, asSent) ?? [asSent, request];
   if (page?.match.target.kind !== 'controller') return undefined;
   const { route, match } = page;
   // A regex or a custom type has no one spelling.
   if (route.pattern.ranks[0] === REGEX_RANK) return undefined;
 
-  const prefix = request.base.slice(request.mountPath.length);
   const spelled = route.pattern.spell(matching);
   const ownText = prefix !== '' && spelled === '/' ? decodePath(prefix) : decodePath(prefix) + spelled;
   // Escapes alone make no difference, as browsers have their own habits there. And //a would name a host.

@@ -1,8 +1,8 @@
 import { isLive } from '../route/definition.ts';
 import type { RouteOptions, UrlParams } from '../route/pattern/pattern.ts';
 import type { MatchedRoute } from '../route/precedence.ts';
-import type { Route } from '../route/route.ts';
 import { quote, refusal, RouteError } from '../support/errors.ts';
+import type { Page } from '../table/page.ts';
 import type { Routes, RouteTable } from '../table/table.ts';
 import type { BuiltUrl, Site } from '../url/build.ts';
 import { portOf, RouteRequest, type Origin, type RequestOptions } from '../url/request.ts';
@@ -10,6 +10,7 @@ import { canonicalRedirect, type MayHaveAction } from './canonical.ts';
 import type { Problem, RouteMatch, RouteSource } from './match.ts';
 import { outcomeOf, type SkipReason, type TargetLookup } from './outcome.ts';
 import type { Reserved } from './reserved.ts';
+import { ResolvedPage, type ResolvedRoute } from './resolved.ts';
 
 export interface StaticRouteInfo {
   name: string | undefined;
@@ -47,12 +48,6 @@ export interface TierParts {
   static: StaticRoutes | undefined;
   config: RouteTable;
   report?: (problem: Problem) => void;
-}
-
-/** A configured or stored route with its answer to one request. */
-export interface ResolvedRoute {
-  route: Route;
-  match: RouteMatch;
 }
 
 export type TableSource = Exclude<RouteSource, 'static'>;
@@ -103,9 +98,13 @@ export class Tiers<Stored extends Routes = Routes> {
   }
 
   match(request: RouteRequest): RouteMatch | undefined {
-    return (
-      this.parts.static?.match(request) ?? (this.first('config', request) ?? this.first('database', request))?.match
-    );
+    return this.parts.static?.match(request) ?? this.winner(request)?.match;
+  }
+
+  /** The first configured route, or else the first stored one. */
+  winner(request: RouteRequest): ResolvedRoute | undefined {
+    const configured = this.parts.config.size > 0 ? this.first('config', request) : undefined;
+    return configured ?? this.first('database', request);
   }
 
   /** The first route of a tier that matches and is not passed over. */
@@ -121,10 +120,16 @@ export class Tiers<Stored extends Routes = Routes> {
   }
 
   #first(source: TableSource, request: RouteRequest): ResolvedRoute | undefined {
-    const matched = this.table(source).best(request);
+    const matched = this.table(source).bestOrPage(request);
     if (!matched) return undefined;
+    if ('line' in matched) return this.#resolvePage(matched, source, request);
     const match = this.resolve(matched, source, request);
     return isMatch(match) ? { route: matched.route, match } : this.all(source, request)[0];
+  }
+
+  #resolvePage(page: Page, source: TableSource, request: RouteRequest): ResolvedRoute | undefined {
+    const isReserved = source === 'database' && this.parts.reserved.covering(request.text) !== undefined;
+    return isReserved ? undefined : new ResolvedPage(page, source, this.parts.options);
   }
 
   all(source: TableSource, request: RouteRequest): ResolvedRoute[] {

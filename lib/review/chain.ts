@@ -1,5 +1,6 @@
 import type { RouteMatch } from '../resolve/match.ts';
-import { TABLE_SOURCES, type ResolvedRoute, type Tiers } from '../resolve/tiers.ts';
+import type { ResolvedRoute } from '../resolve/resolved.ts';
+import { TABLE_SOURCES, type Tiers } from '../resolve/tiers.ts';
 import type { RouteRequest } from '../url/request.ts';
 
 /** No browser follows more hops than this, so to a visitor a longer chain is a loop. */

@@ -1,5 +1,5 @@
-import type { RE2JS } from 're2js';
+import type * as re2js from 're2js';
 import type { z } from 'zod';
 
 export function loadZod(): typeof z;
-export function loadRe2(): typeof RE2JS;
+export function loadRe2(): typeof re2js;

@@ -1,5 +1,5 @@
 import type { RouteRequest } from '../url/request.ts';
-import type { Captures, Rank } from './pattern/pattern.ts';
+import { REGEX_RANK, type Captures, type Rank } from './pattern/pattern.ts';
 import type { Route } from './route.ts';
 
 /** A route that matches a request. */
@@ -37,4 +37,12 @@ export function compareMatches(a: MatchedRoute, b: MatchedRoute, request: RouteR
   const rule = decidingRule(a, b, request);
   if (!rule) return 0;
   return RULES[rule](a, request) < RULES[rule](b, request) ? -1 : 1;
+}
+
+/** Whether a regex would lose to a match in any case. A path that is made to match hundreds then runs few of them. */
+export function cannotOutrank(route: Route, best: MatchedRoute, request: RouteRequest): boolean {
+  return (
+    route.definition.type === 'regex' &&
+    compareMatches({ route, captures: undefined, rank: REGEX_RANK }, best, request) >= 0
+  );
 }

@@ -133,10 +133,15 @@ export class Route implements Placeholders {
     return (startsAt ?? now) <= now && now < (endsAt ?? Infinity);
   }
 
+  /** `undefined` stands for any method. */
+  allows(method: string | undefined): boolean {
+    return this.methods === undefined || method === undefined || this.methods.includes(method);
+  }
+
   #unmetCondition(request: RouteRequest): Mismatch | undefined {
     const { active, variant, startsAt, endsAt } = this.definition;
     if (active === false) return 'inactive';
-    if (this.methods && request.method !== undefined && !this.methods.includes(request.method)) return 'method';
+    if (!this.allows(request.method)) return 'method';
     if (variant !== undefined && !request.variants.includes(variant)) return 'variant';
     if ((startsAt ?? endsAt) !== undefined && !this.isOpen(request.now)) return 'window';
   }

@@ -8,6 +8,7 @@ import { describeAnswer } from '../inspect/answer.ts';
 import { explain, preview, type Existence } from '../inspect/explain.ts';
 import { findProblems } from '../inspect/problems/index.ts';
 import { suggestPages } from '../inspect/suggest/index.ts';
+import { idOf } from '../resolve/resolved.ts';
 import type { Tiers } from '../resolve/tiers.ts';
 import type { NamedDefinition } from '../route/definition.ts';
 import { parseDefinition } from '../route/schema.ts';
@@ -66,7 +67,7 @@ export async function createRouter(options: RouterOptions = {}): Promise<Router>
     middleware: undefined,
     commits,
     report: observer.report,
-    onHit: traffic && (({ route, match }) => match.source === 'database' && traffic.tally.hit(route.id)),
+    onHit: traffic && ((resolved) => resolved.match.source === 'database' && traffic.tally.hit(idOf(resolved))),
     onMiss: traffic && ((path, host, referrer) => traffic.miss(path, host, referrer)),
   };
   // The other problems are still worth finding while the database is away.

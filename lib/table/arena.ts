@@ -1,6 +1,8 @@
-const CHUNK_BYTES = 1 << 16;
+/** Chunks grow with the table: a small one should cost little, and a large one is read sooner from few of them. */
+const FIRST_CHUNK_BYTES = 1 << 14;
+const CHUNK_BYTES = 1 << 20;
 /** A slot is a chunk's number and an offset in it, counted in fours. */
-const OFFSET_BITS = 14;
+const OFFSET_BITS = 18;
 const HEADER_BYTES = 4;
 
 function recordBytes(textBytes: number): number {
@@ -21,14 +23,15 @@ export class Arena {
 
   /** Whether removed lines take more room than the others, and enough to be worth a rebuild. */
   get wasteful(): boolean {
-    return this.#deadBytes > Math.max(this.#liveBytes, 16 * CHUNK_BYTES);
+    return this.#deadBytes > Math.max(this.#liveBytes, CHUNK_BYTES);
   }
 
   add(line: string): number {
     const most = recordBytes(line.length * 3);
     let number = this.#chunks.length - 1;
     if (this.#used[number]! + most > Math.min(this.#chunks[number]!.length, CHUNK_BYTES)) {
-      number = this.#chunks.push(Buffer.allocUnsafeSlow(Math.max(CHUNK_BYTES, most))) - 1;
+      const bytes = Math.min(FIRST_CHUNK_BYTES * 4 ** number, CHUNK_BYTES);
+      number = this.#chunks.push(Buffer.allocUnsafeSlow(Math.max(bytes, most))) - 1;
       this.#used.push(0);
     }
     const chunk = this.#chunks[number]!;

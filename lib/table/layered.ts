@@ -69,6 +69,10 @@ export class LayeredTable implements Rows {
     return this.matches(request)[0];
   }
 
+  bestOrPage(request: RouteRequest): MatchedRoute | undefined {
+    return this.best(request);
+  }
+
   get(name: string): Route | undefined {
     return this.added.get(name) ?? (this.keeps({ name }) ? this.base.get(name) : undefined);
   }

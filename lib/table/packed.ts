@@ -63,7 +63,7 @@ function depthOf(value: unknown, room: number): number {
   return 1 + Object.values(value).reduce((most: number, inner) => Math.max(most, depthOf(inner, room - 1)), 0);
 }
 
-function parseObject<T>(field: string, text: string): T | undefined {
+export function parseObject<T>(field: string, text: string): T | undefined {
   const value = parseJson(field, text);
   if (value === null || text === '{}') return undefined;
   if (typeof value !== 'object' || Array.isArray(value)) throw invalid(field, `${quote(text)} is not a JSON object`);

@@ -1,7 +1,7 @@
 import type { Definition, NamedDefinition } from '../route/definition.ts';
 import type { RouteOptions } from '../route/pattern/pattern.ts';
 import { isExact } from '../route/pattern/segment-syntax.ts';
-import { compareMatches, type MatchedRoute } from '../route/precedence.ts';
+import { cannotOutrank, compareMatches, type MatchedRoute } from '../route/precedence.ts';
 import type { Route } from '../route/route.ts';
 import { attempt, RouteError } from '../support/errors.ts';
 import type { RouteRequest } from '../url/request.ts';
@@ -10,6 +10,7 @@ import { hashText } from './lookup/hash.ts';
 import { MultiMap } from './lookup/multi-map.ts';
 import { PathIndex } from './lookup/path-index.ts';
 import { pack, packedName, peek, unpack } from './packed.ts';
+import { readPage, type Page } from './page.ts';
 import { RouteCache } from './route-cache.ts';
 import { TableRow } from './row.ts';
 
@@ -30,6 +31,8 @@ export interface Routes {
   matches(request: RouteRequest): MatchedRoute[];
   /** The first of `matches`. */
   best(request: RouteRequest): MatchedRoute | undefined;
+  /** `best`, but it may give a page at its own address in place of a route. */
+  bestOrPage(request: RouteRequest): MatchedRoute | Page | undefined;
   get(name: string): Route | undefined;
 }
 
@@ -43,6 +46,8 @@ export interface Neighbours {
 /** Where redirects apply that do not apply everywhere. */
 export type HostAndVariant = Pick<Definition, 'host' | 'variant'>;
 const MAX_HOSTS_AND_VARIANTS = 200;
+/** The built routes of a table up to this size stay in the processor's cache, and answer sooner than lines do. */
+const SMALL = 2000;
 
 /** Many routes: kept as packed lines, found through an index, and built on first use. */
 export class RouteTable implements Routes {
@@ -61,7 +66,7 @@ export class RouteTable implements Routes {
   constructor(options: TableOptions) {
     this.#options = options;
     this.#stats = options.cacheStats ?? { hits: 0, misses: 0 };
-    this.#index = new PathIndex(options.sensitive);
+    this.#index = new PathIndex(options.sensitive, (slot) => unpack(this.#arena.read(slot)));
     this.#cache = new RouteCache(options.cacheSize);
   }
 
@@ -152,10 +157,8 @@ export class RouteTable implements Routes {
   }
 
   nearby(request: RouteRequest): Route[] {
-    const slots = this.#slotsFor(request);
-    const { known } = this.#index.scopes;
-    this.#index.collectExact(request, known, slots);
-    this.#index.collectPatterns(request, known, slots);
+    const slots: number[] = [];
+    this.#index.collectNear(request, slots);
     return this.#routesAt(slots);
   }
 
@@ -180,14 +183,25 @@ export class RouteTable implements Routes {
   }
 
   best(request: RouteRequest): MatchedRoute | undefined {
+    return this.#find(request, false) as MatchedRoute | undefined;
+  }
+
+  bestOrPage(request: RouteRequest): MatchedRoute | Page | undefined {
+    return this.#find(request, request.isPlain && this.size > Math.min(SMALL, this.#options.cacheSize));
+  }
+
+  #find(request: RouteRequest, mayBePage: boolean): MatchedRoute | Page | undefined {
     if (this.size === 0) return undefined;
     const scopes = this.#index.scopes.of(request);
     const slots: number[] = [];
     this.#index.collectExact(request, scopes, slots);
     const exactCount = slots.length;
-    const exact = this.#bestOf(slots, 0, request, undefined);
-    this.#index.collectPatterns(request, scopes, slots, exact?.route.priority);
-    return this.#bestOf(slots, exactCount, request, exact);
+    const page = mayBePage && exactCount === 1 ? readPage(this.#arena.read(slots[0]!), request.text) : undefined;
+    const exact = page || exactCount === 0 ? undefined : this.#bestOf(slots, 0, request, undefined);
+    this.#index.collectPatterns(request, scopes, slots, page ? 0 : exact?.route.priority);
+    if (slots.length > exactCount) return this.#bestOf(slots, page ? 0 : exactCount, request, exact);
+    if (page) this.#stats.hits++;
+    return page ?? exact;
   }
 
   #bestOf(
@@ -198,7 +212,8 @@ export class RouteTable implements Routes {
   ): MatchedRoute | undefined {
     for (let index = from; index < slots.length; index++) {
       const route = this.#route(slots[index]!);
-      const matched = route && this.#match(route, request);
+      if (!route?.allows(request.method) || (best && cannotOutrank(route, best, request))) continue;
+      const matched = this.#match(route, request);
       if (matched && (!best || compareMatches(matched, best, request) < 0)) best = matched;
     }
     return best;

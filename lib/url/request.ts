@@ -24,8 +24,8 @@ export interface Origin {
 const NO_ORIGIN: Origin = {};
 const NO_VARIANTS: readonly string[] = [];
 const SLASH = 47;
-/** Most URLs have no query, escape, capital or non-ASCII letter, and so are their own decoded and folded form. */
-const NOT_PLAIN = /[?#%A-Z\x80-\uffff]/;
+/** Most paths have no escape, capital or odd sign, and so are their own decoded and folded form. */
+const PLAIN = /^[a-z\d/._~-]*$/;
 const ORIGIN = /^(https?):\/\/(?:[^/?#]*@)?([^/?#]*)/i;
 
 const NON_ASCII = /[\x80-\uffff]/;
@@ -49,6 +49,8 @@ export class RouteRequest {
   /** The path as sent, and the query as sent without its `?`. */
   readonly rawPath: string;
   readonly search: string = '';
+  /** Whether the path has only small letters, digits and `/._~-`. */
+  readonly isPlain: boolean;
   /** The decoded path below the router's prefix, and the same as routes compare it. */
   text: string;
   key: string;
@@ -79,17 +81,20 @@ export class RouteRequest {
       url = url.slice(origin[0].length);
       if (url.charCodeAt(0) !== SLASH) url = `/${url}`;
     }
-    if (NOT_PLAIN.test(url)) {
+    this.isPlain = PLAIN.test(url);
+    if (!this.isPlain) {
       const hash = url.indexOf('#');
       if (hash >= 0) url = url.slice(0, hash);
       const mark = url.indexOf('?');
-      if (mark >= 0) this.search = url.slice(mark + 1);
-      this.rawPath = mark < 0 ? url : url.slice(0, mark);
-      this.text = decodePath(this.rawPath);
-      this.key = sensitive ? this.text : fold(this.text);
-    } else {
-      this.rawPath = this.text = this.key = url;
+      if (mark >= 0) {
+        this.search = url.slice(mark + 1);
+        url = url.slice(0, mark);
+        this.isPlain = PLAIN.test(url);
+      }
     }
+    this.rawPath = url;
+    this.text = this.isPlain ? url : decodePath(url);
+    this.key = this.isPlain || sensitive ? this.text : fold(this.text);
     this.#findEnd();
   }
 

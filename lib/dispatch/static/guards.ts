@@ -16,15 +16,14 @@ export interface Guard {
   path: string;
 }
 
-/** Text with no capital, escape, odd sign or trailing slash: it has only one spelling that a route would call its own. */
-const PLAIN_REQUEST = /^(?:\/|[a-z\d/._~-]*[a-z\d._~-])$/;
 const PLAIN_PATTERN = /^(?:\/|(?:\/(?::\w+|[a-z\d._~-]+))+)$/;
 /** What a path may hold either bare or escaped. */
 const OPTIONAL_ESCAPES = /[$&+,;=:@]/g;
 
 function isSpelledAsOwn({ path, definition, host }: Route, request: RouteRequest): boolean {
   const isSegmentPattern = definition.type === undefined || definition.type === 'literal';
-  return !host && isSegmentPattern && PLAIN_REQUEST.test(request.rawPath) && PLAIN_PATTERN.test(path);
+  const hasOneSpelling = request.isPlain && !request.trailingSlash;
+  return !host && isSegmentPattern && hasOneSpelling && PLAIN_PATTERN.test(path);
 }
 
 /** With `%2F` as a slash, if the route reads the same parameters either way, as `*rest` does. */
@@ -47,16 +46,17 @@ function ownHosts(route: Route, { authority, host }: RouteRequest): Set<string> 
   return new Set(route.host ? [authority, host + port, host] : [authority]);
 }
 
-/** The static layers that stand before a route and have not run. It adds them to `met`. */
+/** The static layers that stand before a route and have not run. */
 export function unmetGuards(
   statics: StaticTier,
   route: Route,
   request: RouteRequest,
-  met: Layer[],
+  alreadyMet: readonly Layer[],
   sensitive: boolean,
 ): Guard[] {
   if (isSpelledAsOwn(route, request)) return [];
   const guards: Guard[] = [];
+  const met = [...alreadyMet];
   const paths = ownPaths(route, request, sensitive);
   const hosts = ownHosts(route, request);
   const sentPath = staticPathOf(request);

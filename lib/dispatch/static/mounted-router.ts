@@ -1,6 +1,7 @@
 import type { Context, Next } from 'koa';
 import type { RouteMatch } from '../../resolve/match.ts';
 import type { RouteRequest } from '../../url/request.ts';
+import { Matcher } from './matcher.ts';
 import type { KoaRouter, Layer, MatchedLayers } from './types.ts';
 
 type Middleware = (ctx: Context, next: Next) => Promise<unknown>;
@@ -20,10 +21,12 @@ const isRoute = (layer: Layer): boolean => layer.methods.length > 0;
 export class MountedRouter {
   readonly router: KoaRouter;
   readonly middleware: Middleware;
+  readonly matcher: Matcher;
 
   constructor(router: KoaRouter) {
     this.router = router;
     this.middleware = router.routes() as Middleware;
+    this.matcher = new Matcher(router);
   }
 
   get routes(): Layer[] {
@@ -35,13 +38,10 @@ export class MountedRouter {
   }
 
   /** `undefined` if the router is for another host. */
-  lookUp(
-    path: string,
-    { method = 'GET', authority }: Pick<RouteRequest, 'method' | 'authority'>,
-  ): MatchedLayers | undefined {
+  lookUp(path: string, request: Pick<RouteRequest, 'method' | 'authority'>): MatchedLayers | undefined {
     const { router } = this;
-    if (router.host && router.matchHost?.(authority) === false) return undefined;
-    return router.match(router.opts?.routerPath || path, method);
+    if (router.host && router.matchHost?.(request.authority) === false) return undefined;
+    return this.matcher.match(router.opts?.routerPath || path, request.method ?? 'GET');
   }
 
   /** The layers that the router runs, in order, for as long as each calls `next()`. */
@@ -65,13 +65,18 @@ export class MountedRouter {
   /** Leaves on the context what the router would when it has no route. Its `allowedMethods()` reads that. */
   noteNoRoute(ctx: Context, matched: MatchedLayers): void {
     const fields = ctx as RouterContext;
-    fields.matched?.push(...matched.path);
+    if (matched.path.length > 0) fields.matched?.push(...matched.path);
     fields.router = this.router;
     if (this.router._events) fields.routeMatched = false;
   }
 
-  /** Runs the router's own middleware on a path, which is not the context's under a prefix. */
-  async run(path: string, ctx: Context, next: Next): Promise<unknown> {
+  /** Runs the router's own middleware on a path, which is not the context's under a prefix. `lookUp` gave `matched`. */
+  run(path: string, matched: MatchedLayers, ctx: Context, next: Next): Promise<unknown> {
+    const asked = this.router.opts?.routerPath || path;
+    return this.matcher.answering(asked, ctx.req.method ?? '', matched, () => this.#dispatch(path, ctx, next));
+  }
+
+  #dispatch(path: string, ctx: Context, next: Next): Promise<unknown> {
     const fields = ctx as RouterContext;
     const before = fields.newRouterPath;
     // Before version 12, a router reads `routerPath` instead.

@@ -56,7 +56,7 @@ export class StaticTier implements StaticRoutes {
   }
 
   hasPath(request: RouteRequest): boolean {
-    const layers = this.routers.flatMap(({ router }) => router.match(staticPathOf(request), 'GET').path);
+    const layers = this.routers.flatMap(({ matcher }) => matcher.match(staticPathOf(request), 'GET').path);
     return layers.some((layer) => layer.methods.length > 0 && !describeLayer(layer).isCatchAll);
   }
 

@@ -2,6 +2,7 @@
 export interface Layer {
   name?: string | null | undefined;
   path: string | RegExp;
+  regexp?: RegExp;
   methods: string[];
   /** Its handlers. */
   stack: ((...args: never[]) => unknown)[];

@@ -5,7 +5,9 @@ import type { RouteState } from '../route-state.ts';
 import { unmetGuards } from './guards.ts';
 import type { MountedRouter } from './mounted-router.ts';
 import { staticPathOf, type StaticTier } from './tier.ts';
-import type { Layer } from './types.ts';
+import type { Layer, MatchedLayers } from './types.ts';
+
+const NO_LAYERS: readonly Layer[] = [];
 
 /** The way of one request through the static routers, from its start or from a rewrite. */
 export class StaticWalk {
@@ -13,9 +15,9 @@ export class StaticWalk {
   readonly #ctx: Context;
   readonly #state: RouteState;
   /** The layers that have run. */
-  readonly #met: Layer[] = [];
+  #met = NO_LAYERS;
   /** Routers that had no route, and whose `not-found` handlers wait until the other tiers have none either. */
-  readonly #notFound: { router: MountedRouter; path: string }[] = [];
+  #notFound: { router: MountedRouter; path: string; matched: MatchedLayers }[] | undefined;
   #index = 0;
 
   constructor(statics: StaticTier, ctx: Context, state: RouteState) {
@@ -35,18 +37,21 @@ export class StaticWalk {
       const matched = router.lookUp(path, request);
       if (!matched) continue;
       if (matched.route) {
-        this.#met.push(...router.layersToRun(matched));
+        const layers = router.layersToRun(matched);
+        this.#met = this.#met === NO_LAYERS ? layers : [...this.#met, ...layers];
         this.#state.enterStatic(router.toMatch(matched, path));
-        return router.run(path, this.#ctx, this.#state.asNext(next));
+        return router.run(path, matched, this.#ctx, this.#state.asNext(next));
       }
       router.noteNoRoute(this.#ctx, matched);
-      if (router.hasNotFoundHandler) this.#notFound.push({ router, path });
+      if (router.hasNotFoundHandler) (this.#notFound ??= []).push({ router, path, matched });
     }
   }
 
   /** Calls `answer` behind the static layers that the route's own spelling meets. */
   guard(route: Route, request: RouteRequest, sensitive: boolean, answer: () => unknown): unknown {
     const guards = unmetGuards(this.#statics, route, request, this.#met, sensitive);
+    if (guards.length === 0) return answer();
+    this.#met = [...this.#met, ...guards.flatMap(({ layers }) => layers)];
     const runFrom = (index: number): unknown => {
       const guard = guards[index];
       if (!guard) return answer();
@@ -64,7 +69,9 @@ export class StaticWalk {
 
   /** Goes downstream by way of the routers' `not-found` handlers. */
   finish(downstream: Next): Promise<unknown> {
-    const waiting = this.#notFound.shift();
-    return waiting ? waiting.router.run(waiting.path, this.#ctx, () => this.finish(downstream)) : downstream();
+    const waiting = this.#notFound?.shift();
+    return waiting
+      ? waiting.router.run(waiting.path, waiting.matched, this.#ctx, () => this.finish(downstream))
+      : downstream();
   }
 }

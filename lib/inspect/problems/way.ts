@@ -1,4 +1,5 @@
-import type { ResolvedRoute, Tiers } from '../../resolve/tiers.ts';
+import type { ResolvedRoute } from '../../resolve/resolved.ts';
+import type { Tiers } from '../../resolve/tiers.ts';
 import { Chain, findDefinite } from '../../review/chain.ts';
 import type { RouteRequest } from '../../url/request.ts';
 

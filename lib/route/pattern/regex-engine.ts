@@ -22,6 +22,8 @@ const NATIVE = new RegExp(
   String.raw`^(?:[\w-]+(?:\|[\w-]+)*|(?:${ATOM}(?:\{\d\d?\})?)*${ATOM}(?:[+*?]|\{\d\d?(?:,\d{0,2})?\})?)$`,
 );
 
+const LONG_TEXT = 200;
+
 // Many routes share a few requirements, and a route that the route cache evicts should not cost a new compilation.
 const compiled = new LRUCache<string, Regex>({ max: 2000 });
 
@@ -35,7 +37,7 @@ function nativeRegex(source: string, sensitive: boolean): Regex | undefined {
 }
 
 function linearRegex(source: string, sensitive: boolean, field: string): Regex {
-  const RE2JS = loadRe2();
+  const { RE2JS } = loadRe2();
   let program: ReturnType<typeof RE2JS.compile>;
   try {
     program = RE2JS.compile(source, RE2JS.DOTALL | (sensitive ? 0 : RE2JS.CASE_INSENSITIVE));
@@ -54,6 +56,8 @@ function linearRegex(source: string, sensitive: boolean, field: string): Regex {
     groups,
     test: (text) => program.testExact(text),
     exec(text) {
+      // Telling that there is no match is many times as fast as looking for groups.
+      if (text.length > LONG_TEXT && !program.testExact(text)) return undefined;
       const matcher = program.matcher(text);
       return matcher.matches() ? groups.map((_, index) => matcher.group(index + 1) ?? undefined) : undefined;
     },
@@ -76,4 +80,28 @@ export function compileRegex(source: string, sensitive: boolean, field: string):
     throw invalid(field, `${quote(source)} is longer than the limit of ${limits.regex} characters for a regex`);
   }
   return compileJoined(source.normalize('NFC'), sensitive, field);
+}
+
+/**
+ * A test of a whole text against many sources in one pass. It gives the places of those that match, and of any that
+ * could not be compiled.
+ */
+export function compileSet(sources: readonly string[], sensitive: boolean): (text: string) => number[] {
+  const { RE2JS, RE2Set } = loadRe2();
+  const set = new RE2Set(RE2Set.ANCHOR_BOTH, RE2JS.DOTALL | (sensitive ? 0 : RE2JS.CASE_INSENSITIVE));
+  const added: number[] = [];
+  const refused: number[] = [];
+  sources.forEach((source, place) => {
+    try {
+      added[set.add(source)] = place;
+    } catch {
+      refused.push(place);
+    }
+  });
+  try {
+    set.compile();
+  } catch {
+    return () => [...sources.keys()];
+  }
+  return (text) => [...set.match(text).map((index) => added[index]!), ...refused];
 }

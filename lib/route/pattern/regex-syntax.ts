@@ -23,7 +23,8 @@ export function escapeRegex(text: string): string {
 /** A requirement as a piece of a larger regex: no anchors and no groups of its own. */
 export function embeddable(source: string): string {
   return source.normalize('NFC').replace(PIECE, (piece: string, at: number, whole: string) => {
-    if (/^(?:[$^]|\\[Az])$/.test(piece)) return '';
+    // A repeat after an anchor must not come to bind to what stood before it.
+    if (/^(?:[$^]|\\[Az])$/.test(piece)) return /[*+?{]/.test(whole[at + piece.length] ?? '') ? '(?:)' : '';
     return piece.startsWith('(?') || (piece === '(' && whole[at + 1] !== '?') ? '(?:' : piece;
   });
 }

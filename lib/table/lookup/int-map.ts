@@ -1,4 +1,5 @@
-const SHARD_BITS = 7;
+/** Few, as each shard's own object is one more place in memory that a lookup must fetch. */
+const SHARD_BITS = 3;
 /** One free cell, shared by every shard that nothing was put in. */
 const UNUSED = new Int32Array(2);
 

@@ -4,8 +4,19 @@ const SEVERAL = -1;
 
 /** A map from a hash to a set of positive integers, for the case that nearly every set has one member. */
 export class MultiMap {
+  /** Whether nothing was ever added. */
+  isUnused = true;
   readonly #single = new IntMap();
   readonly #several = new Map<number, Set<number>>();
+
+  /** The member for `key` if it is the only one, 0 if there is none, and otherwise less than 0. */
+  only(key: number): number {
+    return this.#single.get(key);
+  }
+
+  count(key: number): number {
+    return this.#several.get(key)?.size ?? Math.sign(this.#single.get(key));
+  }
 
   /** Appends the members for `key` to `found`. */
   collect(key: number, found: number[]): void {
@@ -15,6 +26,7 @@ export class MultiMap {
   }
 
   add(key: number, value: number): void {
+    this.isUnused = false;
     const present = this.#single.get(key);
     if (present === 0) this.#single.set(key, value);
     else if (present === SEVERAL) this.#several.get(key)!.add(value);

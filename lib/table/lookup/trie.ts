@@ -1,7 +1,6 @@
 import type { Outline, Step } from '../../route/pattern/outline.ts';
-import { hashText, mix } from './hash.ts';
+import { hashLetter, hashStart, hashText, mix } from './hash.ts';
 import { IntMap } from './int-map.ts';
-import { MultiMap } from './multi-map.ts';
 
 // What a node has: children by the whole segment, by any segment, by how the segment starts or ends; and routes that
 // end here or go on from here. Each also salts the hash that leads there.
@@ -14,6 +13,18 @@ const OPEN = 32;
 
 /** A node keeps the lengths of its prefixes, and of its suffixes, as the bits of one integer. */
 const MAX_AFFIX = 31;
+const SLASH = 47;
+
+/** A path as it is compared, and where it ends once one trailing slash is dropped. */
+export interface PathKey {
+  readonly key: string;
+  readonly end: number;
+}
+
+/** What is filed at the ends of a trie. A bucket is the key that `bucketOf` gave. */
+export interface Buckets<Path> {
+  collect(bucket: number, found: number[], path: Path): void;
+}
 
 /**
  * A trie of path segments with no objects in it: a node is the hash of the way to it, and a scope is a root.
@@ -22,10 +33,9 @@ const MAX_AFFIX = 31;
 export class Trie {
   readonly #nodes = new IntMap();
   readonly #affixLengths = new IntMap();
-  readonly slots = new MultiMap();
 
-  /** Makes the way to an outline, and gives the key in `slots` for the routes that have it. */
-  keyOf(scope: number, { steps, open }: Outline): number {
+  /** Makes the way to an outline, and gives the bucket for the routes that have it. */
+  bucketOf(scope: number, { steps, open }: Pick<Outline, 'steps' | 'open'>): number {
     const node = steps.reduce((parent: number, step) => this.#child(parent, step), scope);
     return this.#mark(node, open ? OPEN : CLOSED);
   }
@@ -46,38 +56,47 @@ export class Trie {
     return hashText(edge, affix);
   }
 
-  /** Appends the slots of every outline that fits the segments of `key` from the slash at `slash` up to `end`. */
-  collect(node: number, key: string, slash: number, end: number, found: number[]): void {
-    const flags = this.#nodes.get(node);
-    if (flags === 0) return;
-    if (flags & OPEN) this.slots.collect(mix(node, OPEN), found);
-    if (slash >= end) {
-      if (flags & CLOSED) this.slots.collect(mix(node, CLOSED), found);
-      return;
-    }
-    const start = slash + 1;
-    let stop = key.indexOf('/', start);
-    if (stop < 0) stop = end;
-    if (flags & TEXT) this.collect(hashText(mix(node, TEXT), key, start, stop), key, stop, end, found);
-    if (flags & ANY) this.collect(mix(node, ANY), key, stop, end, found);
-    if (flags & PREFIX) this.#collectAffixes(mix(node, PREFIX), true, key, start, stop, end, found);
-    if (flags & SUFFIX) this.#collectAffixes(mix(node, SUFFIX), false, key, start, stop, end, found);
-  }
-
-  #collectAffixes(
-    edge: number,
-    byPrefix: boolean,
-    key: string,
-    start: number,
-    stop: number,
-    end: number,
+  /** Collects the bucket of every outline that fits the path's segments from the slash at `slash` on. */
+  collect<Path extends PathKey>(
+    node: number,
+    path: Path,
+    slash: number,
+    buckets: Buckets<Path>,
     found: number[],
   ): void {
-    let lengths = this.#affixLengths.get(edge);
-    for (let length = 1; lengths !== 0 && length <= stop - start; length++, lengths >>>= 1) {
-      if ((lengths & 1) === 0) continue;
-      const from = byPrefix ? start : stop - length;
-      this.collect(hashText(edge, key, from, from + length), key, stop, end, found);
+    const { key, end } = path;
+    // Most nodes have one way on, which the loop takes without a call.
+    for (let flags = this.#nodes.get(node); flags !== 0; flags = this.#nodes.get(node)) {
+      if (flags & OPEN) buckets.collect(mix(node, OPEN), found, path);
+      if (slash >= end) {
+        if (flags & CLOSED) buckets.collect(mix(node, CLOSED), found, path);
+        return;
+      }
+      let byText = hashStart(mix(node, TEXT));
+      let stop = slash + 1;
+      for (let code; stop < end && (code = key.charCodeAt(stop)) !== SLASH; stop++) byText = hashLetter(byText, code);
+      if (flags & (PREFIX | SUFFIX)) {
+        for (const child of this.#byAffixes(node, key, slash + 1, stop))
+          this.collect(child, path, stop, buckets, found);
+      }
+      if (flags & ANY && flags & TEXT) this.collect(byText, path, stop, buckets, found);
+      if (!(flags & (ANY | TEXT))) return;
+      node = flags & ANY ? mix(node, ANY) : byText;
+      slash = stop;
     }
+  }
+
+  /** The children that a segment may lead to by how it starts or ends. */
+  #byAffixes(node: number, key: string, start: number, stop: number): number[] {
+    const children: number[] = [];
+    for (const side of [PREFIX, SUFFIX]) {
+      const edge = mix(node, side);
+      let lengths = this.#affixLengths.get(edge);
+      for (let length = 1; lengths !== 0 && length <= stop - start; length++, lengths >>>= 1) {
+        const from = side === PREFIX ? start : stop - length;
+        if (lengths & 1) children.push(hashText(edge, key, from, from + length));
+      }
+    }
+    return children;
   }
 }
