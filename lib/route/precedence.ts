@@ -39,10 +39,17 @@ export function compareMatches(a: MatchedRoute, b: MatchedRoute, request: RouteR
   return RULES[rule](a, request) < RULES[rule](b, request) ? -1 : 1;
 }
 
-/** Whether a regex would lose to a match in any case. A path that is made to match hundreds then runs few of them. */
-export function cannotOutrank(route: Route, best: MatchedRoute, request: RouteRequest): boolean {
-  return (
-    route.definition.type === 'regex' &&
-    compareMatches({ route, captures: undefined, rank: REGEX_RANK }, best, request) >= 0
-  );
+/** The match that a regex would make. Its place in the order does not depend on what it captures. */
+function asMatch(route: Route): MatchedRoute {
+  return { route, captures: undefined, rank: REGEX_RANK };
+}
+
+/** Strongest first, so that of hundreds which a path is made to match, only one is run. */
+export function inOrderOfRegexes(regexes: Route[], request: RouteRequest): Route[] {
+  return regexes.sort((a, b) => compareMatches(asMatch(a), asMatch(b), request));
+}
+
+/** Whether a regex would lose to a match in any case. */
+export function cannotOutrank(regex: Route, best: MatchedRoute, request: RouteRequest): boolean {
+  return compareMatches(asMatch(regex), best, request) >= 0;
 }

@@ -1,12 +1,12 @@
 import type { Definition, NamedDefinition } from '../route/definition.ts';
 import type { RouteOptions } from '../route/pattern/pattern.ts';
 import { isExact } from '../route/pattern/segment-syntax.ts';
-import { cannotOutrank, compareMatches, type MatchedRoute } from '../route/precedence.ts';
+import { cannotOutrank, compareMatches, inOrderOfRegexes, type MatchedRoute } from '../route/precedence.ts';
 import type { Route } from '../route/route.ts';
 import { attempt, RouteError } from '../support/errors.ts';
 import type { RouteRequest } from '../url/request.ts';
 import { Arena } from './arena.ts';
-import { hashText } from './lookup/hash.ts';
+import { hashText } from '../support/hash.ts';
 import { MultiMap } from './lookup/multi-map.ts';
 import { PathIndex } from './lookup/path-index.ts';
 import { pack, packedName, peek, unpack } from './packed.ts';
@@ -210,13 +210,24 @@ export class RouteTable implements Routes {
     request: RouteRequest,
     best: MatchedRoute | undefined,
   ): MatchedRoute | undefined {
+    let regexes: Route[] | undefined;
     for (let index = from; index < slots.length; index++) {
       const route = this.#route(slots[index]!);
-      if (!route?.allows(request.method) || (best && cannotOutrank(route, best, request))) continue;
-      const matched = this.#match(route, request);
-      if (matched && (!best || compareMatches(matched, best, request) < 0)) best = matched;
+      if (!route?.allows(request.method)) continue;
+      if (route.definition.type === 'regex') (regexes ??= []).push(route);
+      else best = this.#better(route, best, request);
+    }
+    if (!regexes) return best;
+    for (const regex of inOrderOfRegexes(regexes, request)) {
+      if (best && cannotOutrank(regex, best, request)) break;
+      best = this.#better(regex, best, request);
     }
     return best;
+  }
+
+  #better(route: Route, best: MatchedRoute | undefined, request: RouteRequest): MatchedRoute | undefined {
+    const matched = this.#match(route, request);
+    return matched && (!best || compareMatches(matched, best, request) < 0) ? matched : best;
   }
 
   #match(route: Route, request: RouteRequest): MatchedRoute | undefined {

@@ -1,4 +1,5 @@
 import { domainToASCII } from 'node:url';
+import { hashLetter, hashStart, hashText } from '../support/hash.ts';
 import { limits } from '../support/limits.ts';
 import { decodePath, decodeQueryPart, fold } from './encoding.ts';
 
@@ -25,7 +26,7 @@ const NO_ORIGIN: Origin = {};
 const NO_VARIANTS: readonly string[] = [];
 const SLASH = 47;
 /** Most paths have no escape, capital or odd sign, and so are their own decoded and folded form. */
-const PLAIN = /^[a-z\d/._~-]*$/;
+const IS_PLAIN = Uint8Array.from({ length: 128 }, (_, code) => Number(/[a-z\d/._~-]/.test(String.fromCharCode(code))));
 const ORIGIN = /^(https?):\/\/(?:[^/?#]*@)?([^/?#]*)/i;
 
 const NON_ASCII = /[\x80-\uffff]/;
@@ -66,6 +67,9 @@ export class RouteRequest {
   isInternal = false;
   /** Read only when a route asks, as Koa works a host and a protocol out anew each time. */
   #origin: Origin;
+  /** The hash of the first `#hashed` letters of `key`. */
+  #hash = 0;
+  #hashed = -1;
   #host: string | undefined;
   #query: Map<string, string> | undefined;
   #now: number | undefined;
@@ -81,21 +85,33 @@ export class RouteRequest {
       url = url.slice(origin[0].length);
       if (url.charCodeAt(0) !== SLASH) url = `/${url}`;
     }
-    this.isPlain = PLAIN.test(url);
-    if (!this.isPlain) {
-      const hash = url.indexOf('#');
-      if (hash >= 0) url = url.slice(0, hash);
+    const plainLetters = this.#readPlainLetters(url);
+    if (plainLetters < url.length) {
+      const fragment = url.indexOf('#');
+      if (fragment >= 0) url = url.slice(0, fragment);
       const mark = url.indexOf('?');
       if (mark >= 0) {
         this.search = url.slice(mark + 1);
         url = url.slice(0, mark);
-        this.isPlain = PLAIN.test(url);
       }
     }
+    this.isPlain = plainLetters === url.length;
+    this.#hashed = this.isPlain ? plainLetters : -1;
     this.rawPath = url;
     this.text = this.isPlain ? url : decodePath(url);
     this.key = this.isPlain || sensitive ? this.text : fold(this.text);
     this.#findEnd();
+  }
+
+  /** Counts the plain letters at the start, and hashes them in the same pass. */
+  #readPlainLetters(url: string): number {
+    let hash = hashStart(0);
+    let at = 0;
+    for (let code; at < url.length && (code = url.charCodeAt(at)) < 128 && IS_PLAIN[code] === 1; at++) {
+      hash = hashLetter(hash, code);
+    }
+    this.#hash = hash;
+    return at;
   }
 
   #findEnd(): void {
@@ -109,8 +125,14 @@ export class RouteRequest {
     if (!isUnder(this.key, prefix)) return false;
     this.text = this.text.slice(prefix.length) || '/';
     this.key = this.key.slice(prefix.length) || '/';
+    this.#hashed = -1;
     this.#findEnd();
     return true;
+  }
+
+  /** Of `key` up to `end`. */
+  get hash(): number {
+    return this.#hashed === this.end ? this.#hash : hashText(0, this.key, 0, this.end);
   }
 
   get trailingSlash(): boolean {

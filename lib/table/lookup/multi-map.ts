@@ -4,8 +4,6 @@ const SEVERAL = -1;
 
 /** A map from a hash to a set of positive integers, for the case that nearly every set has one member. */
 export class MultiMap {
-  /** Whether nothing was ever added. */
-  isUnused = true;
   readonly #single = new IntMap();
   readonly #several = new Map<number, Set<number>>();
 
@@ -26,7 +24,6 @@ export class MultiMap {
   }
 
   add(key: number, value: number): void {
-    this.isUnused = false;
     const present = this.#single.get(key);
     if (present === 0) this.#single.set(key, value);
     else if (present === SEVERAL) this.#several.get(key)!.add(value);

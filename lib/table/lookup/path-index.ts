@@ -2,7 +2,7 @@ import type { Definition } from '../../route/definition.ts';
 import { outlinesOf } from '../../route/pattern/outline.ts';
 import { isExact } from '../../route/pattern/segment-syntax.ts';
 import { RouteRequest } from '../../url/request.ts';
-import { hashText, mix } from './hash.ts';
+import { hashText, mix } from '../../support/hash.ts';
 import { MultiMap } from './multi-map.ts';
 import { PatternBuckets } from './pattern-buckets.ts';
 import { EVERYWHERE, Scopes } from './scopes.ts';
@@ -61,9 +61,7 @@ export class PathIndex {
     return { bucket, slots };
   }
 
-  collectExact({ key, end }: RouteRequest, scopes: readonly number[], found: number[]): void {
-    if (this.#exact.isUnused) return;
-    const hash = hashText(0, key, 0, end);
+  collectExact({ hash }: RouteRequest, scopes: readonly number[], found: number[]): void {
     for (const scope of scopes) this.#exact.collect(mix(scope, hash), found);
   }
 
@@ -82,8 +80,7 @@ export class PathIndex {
   }
 
   #hashPath(path: string): number {
-    const { key, end } = new RouteRequest(path, undefined, this.#sensitive);
-    return hashText(0, key, 0, end);
+    return new RouteRequest(path, undefined, this.#sensitive).hash;
   }
 
   #bucketsOf(definition: Definition): number[] {

@@ -10,7 +10,7 @@ import { requiredText, shortestOf, type Need } from '../../route/pattern/require
 import { fold, plainText } from '../../url/encoding.ts';
 import type { RouteRequest } from '../../url/request.ts';
 import { Crowd, type Member } from './crowd.ts';
-import { hashLetter, hashStart, hashText } from './hash.ts';
+import { hashLetter, hashStart, hashText } from '../../support/hash.ts';
 import { IntMap } from './int-map.ts';
 
 const STRIDE = 4;

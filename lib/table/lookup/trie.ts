@@ -1,5 +1,5 @@
 import type { Outline, Step } from '../../route/pattern/outline.ts';
-import { hashLetter, hashStart, hashText, mix } from './hash.ts';
+import { hashLetter, hashStart, hashText, mix } from '../../support/hash.ts';
 import { IntMap } from './int-map.ts';
 
 // What a node has: children by the whole segment, by any segment, by how the segment starts or ends; and routes that
