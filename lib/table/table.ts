@@ -1,12 +1,13 @@
 import type { Definition, NamedDefinition } from '../route/definition.ts';
 import type { RouteOptions } from '../route/pattern/pattern.ts';
 import { isExact } from '../route/pattern/segment-syntax.ts';
-import { cannotOutrank, compareMatches, inOrderOfRegexes, type MatchedRoute } from '../route/precedence.ts';
+import type { MatchedRoute } from '../route/precedence.ts';
 import type { Route } from '../route/route.ts';
 import { attempt, RouteError } from '../support/errors.ts';
+import { hashText } from '../support/hash.ts';
 import type { RouteRequest } from '../url/request.ts';
 import { Arena } from './arena.ts';
-import { hashText } from '../support/hash.ts';
+import { Contest, type OnBroken } from './contest.ts';
 import { MultiMap } from './lookup/multi-map.ts';
 import { PathIndex } from './lookup/path-index.ts';
 import { pack, packedName, peek, unpack } from './packed.ts';
@@ -18,7 +19,7 @@ export interface TableOptions extends RouteOptions {
   cacheSize: number;
   /** Counted across tables, so that a rebuild does not reset them. */
   cacheStats?: { hits: number; misses: number };
-  onBroken?: (name: string, error: RouteError) => void;
+  onBroken?: OnBroken;
 }
 
 /** A set of routes that can be asked by request and by name. */
@@ -60,6 +61,7 @@ export class RouteTable implements Routes {
   readonly #names = new MultiMap();
   readonly #index: PathIndex;
   readonly #cache: RouteCache;
+  readonly #contest: Contest;
   /** Slots that failed to build, so that no request pays for trying again. */
   readonly #broken = new Set<number>();
 
@@ -68,6 +70,7 @@ export class RouteTable implements Routes {
     this.#stats = options.cacheStats ?? { hits: 0, misses: 0 };
     this.#index = new PathIndex(options.sensitive, (slot) => unpack(this.#arena.read(slot)));
     this.#cache = new RouteCache(options.cacheSize);
+    this.#contest = new Contest((slot) => this.#route(slot), options.onBroken);
   }
 
   get wasteful(): boolean {
@@ -176,10 +179,7 @@ export class RouteTable implements Routes {
   }
 
   matches(request: RouteRequest): MatchedRoute[] {
-    const matches = this.candidates(request)
-      .map((route) => this.#match(route, request))
-      .filter((matched) => !!matched);
-    return matches.sort((a, b) => compareMatches(a, b, request));
+    return this.#contest.rank(this.candidates(request), request);
   }
 
   best(request: RouteRequest): MatchedRoute | undefined {
@@ -197,48 +197,12 @@ export class RouteTable implements Routes {
     this.#index.collectExact(request, scopes, slots);
     const exactCount = slots.length;
     const page = mayBePage && exactCount === 1 ? readPage(this.#arena.read(slots[0]!), request.text) : undefined;
-    const exact = page || exactCount === 0 ? undefined : this.#bestOf(slots, 0, request, undefined);
+    const exact = page || exactCount === 0 ? undefined : this.#contest.bestOf(slots, 0, request, undefined);
     this.#index.collectPatterns(request, scopes, slots, page ? 0 : exact?.route.priority);
-    if (slots.length > exactCount) return this.#bestOf(slots, page ? 0 : exactCount, request, exact);
+    // A page that has rivals is built like any other route.
+    if (slots.length > exactCount) return this.#contest.bestOf(slots, page ? 0 : exactCount, request, exact);
     if (page) this.#stats.hits++;
     return page ?? exact;
-  }
-
-  #bestOf(
-    slots: number[],
-    from: number,
-    request: RouteRequest,
-    best: MatchedRoute | undefined,
-  ): MatchedRoute | undefined {
-    let regexes: Route[] | undefined;
-    for (let index = from; index < slots.length; index++) {
-      const route = this.#route(slots[index]!);
-      if (!route?.allows(request.method)) continue;
-      if (route.definition.type === 'regex') (regexes ??= []).push(route);
-      else best = this.#better(route, best, request);
-    }
-    if (!regexes) return best;
-    for (const regex of inOrderOfRegexes(regexes, request)) {
-      if (best && cannotOutrank(regex, best, request)) break;
-      best = this.#better(regex, best, request);
-    }
-    return best;
-  }
-
-  #better(route: Route, best: MatchedRoute | undefined, request: RouteRequest): MatchedRoute | undefined {
-    const matched = this.#match(route, request);
-    return matched && (!best || compareMatches(matched, best, request) < 0) ? matched : best;
-  }
-
-  #match(route: Route, request: RouteRequest): MatchedRoute | undefined {
-    try {
-      const match = route.match(request);
-      return typeof match === 'string' ? undefined : { route, captures: match.captures, rank: match.rank };
-    } catch (error) {
-      // Only the code of a custom type can fail here.
-      if (!(error instanceof RouteError)) throw error;
-      this.#options.onBroken?.(route.name, error);
-    }
   }
 
   #route(slot: number): Route | undefined {

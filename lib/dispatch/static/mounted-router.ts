@@ -81,7 +81,9 @@ export class MountedRouter {
     const before = fields.newRouterPath;
     // Before version 12, a router reads `routerPath` instead.
     if (!this.router.matchHost) fields.routerPath = path;
-    if (path === (before || ctx.path)) return this.middleware(ctx, next);
+    // The URL is mostly just the path, and is far cheaper to read.
+    const isOwnPath = before ? path === before : path === ctx.req.url || path === ctx.path;
+    if (isOwnPath) return this.middleware(ctx, next);
 
     // The router reads the field before it first waits, so it need not stay set for others to trip on.
     const restore = (): void => {

@@ -20,9 +20,14 @@ const GOES_ON = 1;
 const ANY_PATH: Need = ['/'];
 /** A shorter text is in too many paths to be chosen for being less used. */
 const TELLING = 3;
+const FILTER_BITS = 14;
+
+const filterBitOf = (hash: number): number => hash >>> (32 - FILTER_BITS);
 
 export class Sieve {
   readonly #marks = new IntMap();
+  /** A bit for each hash of a first stride. It is small enough to stay in the processor's cache, and the marks are not. */
+  readonly #filter = new Int32Array(1 << (FILTER_BITS - 5));
   readonly #crowds = new Map<number, Crowd>();
   /** By bucket, and then by slot. */
   readonly #members = new Map<number, Map<number, Member>>();
@@ -77,6 +82,7 @@ export class Sieve {
   #mark(bucket: number, text: string): number {
     for (let at = 0; at < text.length; at += STRIDE) {
       const hash = hashText(bucket, text, 0, at);
+      if (at === STRIDE) this.#filter[filterBitOf(hash) >> 5]! |= 1 << filterBitOf(hash);
       const left = text.length - at;
       this.#marks.set(hash, this.#marks.get(hash) | (left > STRIDE ? GOES_ON : 1 << left));
     }
@@ -101,6 +107,8 @@ export class Sieve {
           crowd.collect(request, text, this.#sensitive, found);
         }
         if (step < STRIDE) continue;
+        const isFirstStride = at - start < STRIDE;
+        if (isFirstStride && !(this.#filter[filterBitOf(hash) >> 5]! & (1 << filterBitOf(hash)))) break;
         mark = mark & GOES_ON ? this.#marks.get(hash) : 0;
         if (mark === 0) break;
         step = 0;
