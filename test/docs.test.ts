@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { format } from 'node:util';
 import test from 'ava';
 import ts from 'typescript';
 import { subdomainVariants } from '../lib/index.ts';
@@ -18,30 +19,36 @@ const sources = Object.fromEntries(
 const pages = [
   'README.md',
   'CONTRIBUTING.md',
+  'CHANGELOG.md',
   ...readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
 const read = (file) => readFileSync(file, 'utf8');
 
-const samples = pages.flatMap((file) => {
-  const blocks = [...read(file).matchAll(/^```(\w*)( shared)?\n(.*?)^```/gms)];
-  const shared = blocks.find((block) => block[2])?.[3] ?? '';
-  return blocks.map(({ 1: language, 2: isShared, 3: code, index }) => ({
-    file,
-    language,
-    code: isShared ? code : shared + code,
-    heading: read(file)
-      .slice(0, index)
-      .match(/^#+ .*/gm)
-      .at(-1)
-      .replace(/^#+ /, ''),
-  }));
-});
+// The tutorial, and the README's own steps, are followed from the tarball by test/walkthrough.
+const samples = pages
+  .filter((file) => file !== 'docs/tutorial.md')
+  .flatMap((file) => {
+    const blocks = [...read(file).matchAll(/^```(\w*)(?: (shared|printing))?\n(.*?)^```/gms)];
+    const shared = blocks.find((block) => block[2] === 'shared');
+    return blocks.map(({ 1: language, 2: mark, 3: code, index }, place) => ({
+      file,
+      language,
+      code: index > shared?.index ? shared[3] + code : code,
+      prints: mark === 'printing' ? blocks[place + 1][3] : undefined,
+      heading: read(file)
+        .slice(0, index)
+        .match(/^#+ .*/gm)
+        .at(-1)
+        .replace(/^#+ /, ''),
+    }));
+  });
 const inLanguage = (wanted) => samples.filter(({ language }) => language === wanted);
 
 test('every sample is in a language that is checked', (t) => {
-  t.deepEqual([...new Set(samples.map(({ language }) => language))].sort(), ['js', 'sh', 'sql', 'text', 'ts']);
+  const others = samples.filter(({ language }) => !['js', 'sh', 'sql', 'text', 'ts'].includes(language));
+  t.deepEqual([...new Set(others.map(({ file, language }) => `${file} ${language}`))], ['README.md console']);
 });
 
 /** What the compiler says of these files, which are given by path and are not on the disk. */
@@ -76,7 +83,12 @@ test.serial('the TypeScript samples are type-checked', (t) => {
 
 // They are for frameworks that are not installed here, so only their use of this package has types.
 test.serial('the JavaScript samples are type-checked', (t) => {
-  const files = new Map(inLanguage('js').map(({ code }, index) => [resolve(`test/sample-${index}.cjs`), code]));
+  const files = new Map(
+    inLanguage('js').map(({ code }, index) => [
+      resolve(`test/sample-${index}.${/^import /m.test(code) ? 'mjs' : 'cjs'}`),
+      code,
+    ]),
+  );
   files.set(resolve('test/given.d.ts'), "declare module '@feathersjs/*';");
   t.is(typeErrors(files, { allowJs: true, checkJs: true, noImplicitAny: false }), '');
 });
@@ -114,6 +126,17 @@ for (const file of new Set(inLanguage('sh').map((sample) => sample.file))) {
     }
   });
 }
+
+test('the samples that show their output print it', async (t) => {
+  const router = await open(t);
+  const printing = samples.filter(({ prints }) => prints !== undefined);
+  for (const { heading, code, prints } of printing) {
+    let printed = '';
+    const log = (...values) => (printed += `${format(...values)}\n`);
+    await new Function('router', 'console', `return (async () => {${code}})()`)(router, { log });
+    t.is(printed, prints, heading);
+  }
+});
 
 test('the SQL samples make routes', async (t) => {
   const knex = knexFor(':memory:');

@@ -7,13 +7,13 @@ import test from 'ava';
 import { scratch, send } from './helpers/site.ts';
 
 const SOURCES = { 'koa-routebook': '../lib/index.ts', 'koa-routebook/admin': '../admin/index.ts' };
-const [, sample] = /^```ts\n(.*?)^```/ms.exec(readFileSync('README.md', 'utf8'));
+const [, sample] = /^```js\n(.*?)^```/ms.exec(readFileSync('README.md', 'utf8'));
 const [, password] = /password: '(.*?)'/.exec(sample);
 
 // Only where its imports are found and its port differ.
 const program = sample
   .replace(/(?<= from ')[^']+(?=';)/g, (name) => import.meta.resolve(SOURCES[name] ?? name))
-  .replace(".listen(3000, '127.0.0.1')", ".listen(0, '127.0.0.1', function () { console.log(this.address().port); })");
+  .replace(/\.listen\(3000.*/, ".listen(0, '127.0.0.1', function () { console.log(this.address().port); });");
 
 async function start(t, folder) {
   t.notRegex(program, /3000/);
