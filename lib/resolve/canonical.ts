@@ -23,7 +23,7 @@ function winnerOf(tiers: Tiers, request: RouteRequest | undefined): ResolvedRout
 }
 
 function isSameRoute(a: ResolvedRoute | undefined, b: ResolvedRoute): boolean {
-  return a?.match.source === b.match.source && a.route.name === b.route.name;
+  return a?.match.source === b.match.source && a.match.name === b.match.name;
 }
 
 /** For a request that has a page's own path below the prefix. */

@@ -1,6 +1,8 @@
 import type { RouteOptions } from '../route/pattern/pattern.ts';
 import type { Route } from '../route/route.ts';
-import { idOfPage, routeOfPage, type Page } from '../table/page.ts';
+import { RouteError } from '../support/errors.ts';
+import type { Page } from '../table/page.ts';
+import { TableRow } from '../table/row.ts';
 import type { RouteMatch, RouteSource } from './match.ts';
 
 /** A configured or stored route with its answer to one request. */
@@ -15,6 +17,7 @@ export class ResolvedPage implements ResolvedRoute {
   readonly match: RouteMatch;
   readonly page: Page;
   readonly #options: RouteOptions;
+  #route: Route | RouteError | undefined;
 
   constructor(page: Page, source: RouteSource, options: RouteOptions) {
     const { controller, action } = page.action;
@@ -23,8 +26,15 @@ export class ResolvedPage implements ResolvedRoute {
     this.#options = options;
   }
 
+  get row(): TableRow {
+    return new TableRow(this.page.line, this.#options);
+  }
+
   get route(): Route {
-    return routeOfPage(this.page, this.#options);
+    this.#route ??= this.row.route();
+    // `readPage` takes only lines that build.
+    if (this.#route instanceof RouteError) throw this.#route;
+    return this.#route;
   }
 }
 
@@ -33,5 +43,5 @@ export function pathOf(resolved: ResolvedRoute): string {
 }
 
 export function idOf(resolved: ResolvedRoute): number {
-  return resolved.page ? idOfPage(resolved.page) : resolved.route.id;
+  return (resolved instanceof ResolvedPage ? resolved.row : resolved.route).id;
 }

@@ -128,8 +128,8 @@ export class Tiers<Stored extends Routes = Routes> {
   }
 
   #resolvePage(page: Page, source: TableSource, request: RouteRequest): ResolvedRoute | undefined {
-    const isReserved = source === 'database' && this.parts.reserved.covering(request.text) !== undefined;
-    return isReserved ? undefined : new ResolvedPage(page, source, this.parts.options);
+    if (this.#lookup[source].isReserved(request.text)) return undefined;
+    return new ResolvedPage(page, source, this.parts.options);
   }
 
   all(source: TableSource, request: RouteRequest): ResolvedRoute[] {

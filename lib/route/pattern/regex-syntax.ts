@@ -1,7 +1,9 @@
 // What can be told from the source of a regex without compiling it.
 
+/** The source of a regex for one character class. */
+export const CLASS = String.raw`\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]\\])*\]`;
 /** One piece of regex syntax: quoted text, an escape, a class, the start of a named group, or a character. */
-const PIECE = /\\Q.*?(?:\\E|$)|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]\\])*\]|\(\?P?<\w+>|./gsu;
+const PIECE = new RegExp(String.raw`\\Q.*?(?:\\E|$)|\\.|${CLASS}|\(\?P?<\w+>|.`, 'gsu');
 
 export function regexPieces(source: string): string[] {
   return source.match(PIECE) ?? [];

@@ -4,6 +4,7 @@
 // "/fr/tea-", until `\d+` makes them too many to list. A path must have one of those two, and also ".html".
 // Whatever is not understood counts as any text, so the result may ask for too little, but never for too much.
 import { fold, plainText } from '../../url/encoding.ts';
+import { CLASS } from './regex-syntax.ts';
 
 /** A match has at least one of these texts. They are folded, with an encoded slash as a plain one. */
 export type Need = string[];
@@ -16,7 +17,6 @@ const EMPTY: Known = { exact: [''] };
 /** Joining two lists multiplies them. */
 const MAX_JOINED = 16;
 
-const CLASS = String.raw`\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]\\])*\]`;
 const ESCAPE = String.raw`\\[pPx]\{[^}]*\}|\\[pP].|\\x..|\\\d{1,3}|\\.`;
 const GROUP = String.raw`\(\?P?<\w+>|\(\?[a-zA-Z-]*[:)]`;
 const REPEAT = String.raw`(?:[*+?]|\{(?:0|[1-9]\d*)(?:,(?:0|[1-9]\d*)?)?\})\??`;

@@ -22,8 +22,11 @@ export const STATUSES = {
   status: [404, 410, 451],
 };
 
+/** An action that no parameter and no module has a say in. */
+export type FixedAction = PreparedTarget & { kind: 'controller'; controller: string };
+
 const SHARED_ACTIONS = 8;
-const lastActions: (PreparedTarget & { kind: 'controller' })[] = [];
+const lastActions: FixedAction[] = [];
 export const ACTION_FIELDS = ['module', 'controller', 'action'] as const;
 
 const TARGET_FIELDS = fieldsOfPart('target');
@@ -35,7 +38,7 @@ function checkStatus(status: number | undefined, kind: keyof typeof STATUSES): v
 }
 
 /** Thousands of pages name a few actions. One object for each stays in the CPU's cache, and its strings stay hashed. */
-function sharedAction(controller: string, action: string): PreparedTarget {
+export function sharedAction(controller: string, action: string): FixedAction {
   const known = lastActions.find((each) => each.controller === controller && each.action === action);
   if (known) return known;
   const target = { kind: 'controller', module: undefined, controller, action } as const;

@@ -1,8 +1,8 @@
 import type { Definition } from '../../route/definition.ts';
 import { outlinesOf } from '../../route/pattern/outline.ts';
 import { isExact } from '../../route/pattern/segment-syntax.ts';
-import { RouteRequest } from '../../url/request.ts';
 import { hashText, mix } from '../../support/hash.ts';
+import { RouteRequest } from '../../url/request.ts';
 import { MultiMap } from './multi-map.ts';
 import { PatternBuckets } from './pattern-buckets.ts';
 import { EVERYWHERE, Scopes } from './scopes.ts';

@@ -1,8 +1,8 @@
 import { parseQueryTerms } from '../../route/conditions/query.ts';
 import type { Definition } from '../../route/definition.ts';
 import { hostOutlines } from '../../route/pattern/outline.ts';
-import type { RouteRequest } from '../../url/request.ts';
 import { hashText, mix } from '../../support/hash.ts';
+import type { RouteRequest } from '../../url/request.ts';
 
 /** The scope of a route that applies to every host, variant and query. */
 export const EVERYWHERE = 0;

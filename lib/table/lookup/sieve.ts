@@ -7,10 +7,10 @@
 import type { Definition } from '../../route/definition.ts';
 import { looseRegexOf } from '../../route/pattern/loose-regex.ts';
 import { requiredText, shortestOf, type Need } from '../../route/pattern/required-text.ts';
+import { hashLetter, hashStart, hashText } from '../../support/hash.ts';
 import { fold, plainText } from '../../url/encoding.ts';
 import type { RouteRequest } from '../../url/request.ts';
 import { Crowd, type Member } from './crowd.ts';
-import { hashLetter, hashStart, hashText } from '../../support/hash.ts';
 import { IntMap } from './int-map.ts';
 
 const STRIDE = 4;
